@@ -1,0 +1,50 @@
+#include "line/event.hpp"
+
+#include <fmt/core.h>
+
+namespace linetap {
+namespace {
+
+std::string on_side(std::optional<Side> side) {
+  if (!side || side == Side::unknown) return {};
+  return fmt::format(" on the {} side", name_of(*side));
+}
+
+std::string describe_loss(const Loss& loss) {
+  std::string text = std::string(name_of(loss.cause)) + on_side(loss.side);
+  if (loss.characters) text += ", " + counted(*loss.characters, "character");
+  if (!loss.detail.empty()) text += ": " + printable(loss.detail);
+  return text;
+}
+
+}  // namespace
+
+Time Event::end() const {
+  if (const auto* run = as<Run>()) return time + run->length();
+  if (const auto* space = as<Break>()) return time + space->length.value_or(0ns);
+  return time;
+}
+
+std::string describe(const Event& event) {
+  return std::visit(Overloaded{
+                        [](const Run& run) {
+                          return counted(run.characters.size(), "character") + on_side(run.side);
+                        },
+                        [](const Break& space) {
+                          return "Break" + (space.length ? " of " + describe(*space.length) : "");
+                        },
+                        [](const LeadChange& change) {
+                          return fmt::format("{} {}", name_of(change.lead),
+                                             change.on ? "on" : "off");
+                        },
+                        [](const SettingsChange& change) {
+                          return "Now " + change.settings.to_string() + on_side(change.side);
+                        },
+                        [](const Loss& loss) { return describe_loss(loss); },
+                        [](const Note& note) { return printable(note.text); },
+                        [](const Idle&) { return std::string("Idle"); },
+                    },
+                    event.what);
+}
+
+}  // namespace linetap

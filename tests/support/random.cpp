@@ -1,0 +1,34 @@
+#include "tests/support/random.hpp"
+
+namespace linetap::test {
+
+EventBatch recut(const EventBatch& session, Random& random) {
+  std::vector<Event> pieces;
+  for (const Event& event : session.events()) {
+    const auto* whole = event.as<Run>();
+    if (whole == nullptr) {
+      pieces.push_back(event);
+      continue;
+    }
+    Time start = event.time;
+    for (auto rest = whole->characters; !rest.empty();) {
+      Run piece = *whole;
+      piece.characters = rest.first(random.between<std::size_t>(1, rest.size()));
+      pieces.push_back({start, piece});
+      start += piece.length();
+      rest = rest.subspan(piece.characters.size());
+    }
+  }
+  std::ranges::stable_sort(pieces, {}, &Event::time);
+
+  EventBatch result;
+  Time previous{};
+  for (const Event& piece : pieces) {
+    if (random.one_in(3)) result.write({previous + random.up_to(piece.time - previous), Idle{}});
+    result.write(piece);
+    previous = piece.time;
+  }
+  return result;
+}
+
+}  // namespace linetap::test
