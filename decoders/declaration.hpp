@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "line/enum_names.hpp"
+#include "line/settings.hpp"
+
+// What a discipline says about itself. The command line, the window and the reference docs are all
+// made from this, so none of them needs to know a discipline by name.
+namespace linetap {
+
+enum class Severity : std::uint8_t { info, warning, error };
+inline constexpr std::string_view severity_names[] = {"info", "warning", "error"};
+constexpr Names names_of(Severity) { return severity_names; }
+
+/// Whether a figure is the maker's, or one that we chose because the manuals give none.
+enum class Origin : std::uint8_t { manual, ours };
+
+struct Citation {
+  std::string_view manual;  ///< Empty if no manual covers the point.
+  std::string_view section;
+};
+
+struct Rule {
+  std::string_view name;  ///< Public and stable: "td830.turnaround".
+  Severity severity = Severity::error;
+  std::string_view description;
+  Citation source;
+  std::string_view limit;
+  std::string_view tolerance;
+  Origin limit_origin = Origin::manual;
+};
+
+enum class OptionType : std::uint8_t { choice, list, flag, integer, milliseconds, hex_byte, text };
+inline constexpr std::string_view option_type_names[] = {
+    "choice", "list", "on/off", "integer", "milliseconds", "hex byte", "text"};
+constexpr Names names_of(OptionType) { return option_type_names; }
+
+struct Option {
+  /// A name that ends in ".XXXX" stands for a family, with hex digits in place of the Xs.
+  std::string_view name;
+  OptionType type = OptionType::text;
+  std::string_view default_value;  ///< Empty if the description says what happens without it.
+  std::string_view description;
+  std::string_view choices;  ///< Comma-separated, for a choice or a list.
+  std::int64_t minimum = 0;  ///< The range of an integer, or of a family's Xs.
+  std::int64_t maximum = 0;
+  Origin default_origin = Origin::manual;
+};
+
+enum class FieldType : std::uint8_t { flag, integer, duration, text };
+inline constexpr std::string_view field_type_names[] = {"flag", "integer", "seconds", "text"};
+constexpr Names names_of(FieldType) { return field_type_names; }
+
+struct FieldSpec {
+  std::string_view name;
+  FieldType type = FieldType::text;
+  std::string_view description;
+  /// It can occur several times in a frame, so JSON always gives it as an array.
+  bool repeats = false;
+};
+
+class Dissector;
+struct DissectorContext;
+
+struct Discipline {
+  std::string_view name;
+  std::string_view title;
+  LineSettings default_settings;
+  std::span<const Option* const> options;
+  std::span<const FieldSpec* const> fields;
+  std::span<const Rule* const> rules;
+  /// Throws Error if the options or the line settings make no sense together.
+  std::unique_ptr<Dissector> (*make_dissector)(const DissectorContext& context) = nullptr;
+};
+
+}  // namespace linetap

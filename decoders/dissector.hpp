@@ -1,0 +1,36 @@
+#pragma once
+
+#include "decoders/report.hpp"
+#include "line/line_state.hpp"
+
+namespace linetap {
+
+/// What a dissector works with. All four outlive it.
+struct DissectorContext {
+  const Header& header;
+  const DecodeSetup& setup;
+  const LineState& line;  ///< Already changed when on_lead or on_settings is called.
+  Report& report;
+};
+
+/// A push state machine with bounded memory, no I/O and no clock of its own. Calls come in order
+/// of time. Every character must end up in exactly one frame.
+class Dissector {
+ public:
+  virtual ~Dissector() = default;
+
+  /// Nothing else started before `now`. This comes ahead of every other call, and at any moment
+  /// between them on a live line, so the results must not depend on how often it is called.
+  virtual void advance(Time now) = 0;
+  virtual void on_character(const TimedCharacter& character) = 0;
+  /// The dissector reports the break's frame, after whatever the break cut short.
+  virtual void on_break(Time time, const Break& space) = 0;
+  virtual void on_lead(Time /*time*/, const LeadChange& /*change*/) {}
+  virtual void on_settings(Time /*time*/, const SettingsChange& /*change*/) {}
+  /// Characters may be missing here: report what is half done, and forget what was expected.
+  virtual void on_loss(Time time, const Loss& loss) = 0;
+  /// The capture stopped at `end`. What that cut short is nobody's fault.
+  virtual void finish(Time end) = 0;
+};
+
+}  // namespace linetap

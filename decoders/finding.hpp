@@ -1,0 +1,85 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "decoders/frame.hpp"
+
+namespace linetap {
+
+/// The time between two moments on the line, and how far off that may be.
+struct Gap {
+  Time from{};
+  Time to{};
+  Duration uncertainty{};
+
+  Duration length() const { return to - from; }
+  bool operator==(const Gap&) const = default;
+};
+
+/// From the last stop bit of one character to the start bit of another. Both can only have been
+/// stamped late, so the gap is out by at most the larger of their uncertainties.
+inline Gap gap_between(const TimedCharacter& earlier, const TimedCharacter& later) {
+  return {earlier.end, later.start, std::max(earlier.uncertainty, later.uncertainty)};
+}
+
+/// Where a finding points: the character or the edge that reveals it.
+struct Place {
+  Time time{};
+  Side side = Side::unknown;
+  std::string station;
+  std::optional<FrameNumber> frame;
+  std::optional<std::size_t> character;  ///< Its index in that frame.
+  bool operator==(const Place&) const = default;
+};
+
+/// A character of a frame that has been reported, and so has its number.
+Place place_in(const Frame& frame, std::size_t character = 0);
+
+/// A rule that was broken, once.
+struct Finding {
+  const Rule* rule = nullptr;
+  Severity severity = Severity::error;
+  Place place;
+  std::string message;  ///< One line, with no control codes.
+  /// For a timing rule: the gap that was measured, and what it should have been.
+  std::optional<Gap> gap;
+  std::optional<Duration> limit;
+  bool operator==(const Finding&) const = default;
+};
+
+enum class Verdict : std::uint8_t { held, broken, not_checkable, not_exercised };
+inline constexpr std::string_view verdict_names[] = {"held", "broken", "not-checkable",
+                                                     "not-exercised"};
+constexpr Names names_of(Verdict) { return verdict_names; }
+
+/// How one rule fared over a whole capture.
+struct RuleResult {
+  const Rule* rule = nullptr;
+  Severity severity = Severity::error;  ///< The rule's own, unless the user changed it.
+  std::uint64_t held = 0;
+  std::uint64_t broken = 0;
+  std::uint64_t not_checkable = 0;
+  std::string first_breach;
+  std::string first_obstacle;
+
+  /// A rule has held only if every case of it could be judged.
+  Verdict verdict() const;
+  std::string reason() const;
+  bool operator==(const RuleResult&) const = default;
+};
+
+/// Takes a dissector's results. The arguments are valid only during the call. A finding comes after
+/// the frame that it points at; frames of different sides that overlap come as they end.
+class DecodeListener {
+ public:
+  virtual ~DecodeListener() = default;
+  virtual void on_frame(const Frame& frame) = 0;
+  virtual void on_finding(const Finding& finding) = 0;
+  /// Lead changes, changes of settings and notes, which belong to no frame.
+  virtual void on_line_event(const Event& /*event*/) {}
+  /// False lets dissectors skip the text, summary and fields of frames.
+  virtual bool wants_detail() const { return true; }
+};
+
+}  // namespace linetap

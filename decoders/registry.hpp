@@ -1,0 +1,17 @@
+#pragma once
+
+#include <vector>
+
+#include "decoders/declaration.hpp"
+
+namespace linetap {
+
+std::span<const Discipline* const> all_disciplines();
+
+/// Throws Error, naming the known ones, if there is none of that name.
+const Discipline& find_discipline(std::string_view name);
+
+/// The discipline's own rules, then those that hold for every line.
+std::vector<const Rule*> rules_of(const Discipline& discipline);
+
+}  // namespace linetap

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "decoders/finding.hpp"
+#include "decoders/setup.hpp"
+
+namespace linetap {
+
+/// A bound on a gap. The tolerance widens it, in the line's favour.
+struct Limit {
+  enum class Bound : std::uint8_t { at_least, at_most };
+
+  Bound bound = Bound::at_least;
+  Duration value{};
+  Duration tolerance{};
+
+  /// Not checkable when the gap's uncertainty reaches both sides of the limit.
+  Verdict judge(const Gap& gap) const;
+};
+
+inline Limit at_least(Duration value, Duration tolerance = {}) {
+  return {Limit::Bound::at_least, value, tolerance};
+}
+inline Limit at_most(Duration value, Duration tolerance = {}) {
+  return {Limit::Bound::at_most, value, tolerance};
+}
+
+/// Where a dissector puts its results. It numbers frames, applies the user's severities, and keeps
+/// each rule's score.
+class Report {
+ public:
+  Report(const DecodeSetup& setup, DecodeListener& listener);
+
+  bool wants_detail() const { return wants_detail_; }
+
+  /// Gives the frame its number and passes it on.
+  void frame(Frame& frame);
+  FrameNumber break_frame(Time time, const Break& space, bool side_inferred = false);
+
+  void held(const Rule& rule);
+  void not_checkable(const Rule& rule, std::string_view reason);
+  /// `severity` is for a case that is milder or graver than the rule's usual one.
+  void broken(const Rule& rule, Place place, std::string message,
+              std::optional<Severity> severity = {});
+  void broken(const Rule& rule, Place place, std::string message, const Gap& gap, Duration limit);
+
+  /// Scores a timing rule. `breach` is called only if it is broken, and returns the finding's place
+  /// and message as a pair.
+  template <typename Breach>
+  Verdict judge(const Rule& rule, const Gap& gap, const Limit& limit, const Breach& breach) {
+    const Verdict verdict = limit.judge(gap);
+    if (verdict == Verdict::held) {
+      held(rule);
+    } else if (verdict == Verdict::broken) {
+      auto [place, message] = breach();
+      broken(rule, std::move(place), std::move(message), gap, limit.value);
+    } else {
+      too_close_to_call(rule, gap, limit);
+    }
+    return verdict;
+  }
+
+  const std::vector<RuleResult>& results() const { return results_; }
+  std::uint64_t count(Severity severity) const { return counts_[index_of(severity)]; }
+  std::uint64_t frame_count() const { return frame_count_; }
+
+ private:
+  RuleResult* result_of(const Rule& rule);
+  void raise(Finding finding);
+  void too_close_to_call(const Rule& rule, const Gap& gap, const Limit& limit);
+
+  const DecodeSetup& setup_;
+  DecodeListener& listener_;
+  bool wants_detail_;
+  std::vector<RuleResult> results_;
+  std::unordered_map<const Rule*, RuleResult*> result_by_rule_;
+  std::array<std::uint64_t, std::size(severity_names)> counts_{};
+  FrameNumber frame_count_ = 0;
+};
+
+}  // namespace linetap
