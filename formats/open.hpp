@@ -20,6 +20,10 @@ struct ReadOptions {
   std::optional<Framing> framing;
   /// The settings for a file that states none, given the discipline that it names (or "").
   std::function<LineSettings(std::string_view discipline)> default_settings;
+
+  LineSettings applied_to(const LineSettings& stated) const {
+    return {baud.value_or(stated.baud), framing.value_or(stated.framing)};
+  }
 };
 
 class FileSource : public EventSource {
@@ -42,6 +46,8 @@ struct WriteOptions {
   /// The events are happening now: they go to `path` as they come, and are synced to disk.
   /// Otherwise the file appears whole at finish(), or not at all.
   bool live = false;
+  /// Keeps only what this side sent, and what belongs to the whole line.
+  std::optional<Side> side;
 };
 
 std::unique_ptr<EventSink> create_sink(const std::string& path, const Header& header,

@@ -1,0 +1,1 @@
+linetap_library(formats linetap_line Threads::Threads)

@@ -1,0 +1,1 @@
+linetap_test(formats linetap_formats)
