@@ -63,6 +63,11 @@ struct FieldSpec {
   bool repeats = false;
 };
 
+/// For people to read; each is empty if there is nothing to say.
+std::string describe(const Citation& citation);
+std::string describe_limit(const Rule& rule);
+std::string describe_values(const Option& option);
+
 class Dissector;
 struct DissectorContext;
 

@@ -33,4 +33,10 @@ class Dissector {
   virtual void finish(Time end) = 0;
 };
 
+/// For Discipline::make_dissector.
+template <typename Concrete>
+std::unique_ptr<Dissector> make(const DissectorContext& context) {
+  return std::make_unique<Concrete>(context);
+}
+
 }  // namespace linetap

@@ -82,4 +82,12 @@ class DecodeListener {
   virtual bool wants_detail() const { return true; }
 };
 
+/// For when only the verdicts and counts are wanted.
+class SilentListener : public DecodeListener {
+ public:
+  void on_frame(const Frame& /*frame*/) override {}
+  void on_finding(const Finding& /*finding*/) override {}
+  bool wants_detail() const override { return false; }
+};
+
 }  // namespace linetap

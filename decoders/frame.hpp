@@ -36,6 +36,9 @@ inline constexpr std::string_view break_kind = "break";
 /// The most characters in a frame; anything longer is reported in pieces.
 inline constexpr std::size_t max_frame_length = 16'384;
 
+/// What a frame counts as in a line's statistics.
+enum class Role : std::uint8_t { other, poll, message };
+
 /// One message. Dissectors reuse their Frame, so that decoding settles down to no allocation.
 struct Frame {
   FrameNumber number = 0;
@@ -50,6 +53,8 @@ struct Frame {
   std::string summary;  ///< One line, with no control codes.
   std::vector<Field> fields;
 
+  Role role = Role::other;
+  bool retry = false;  ///< It repeats something that did not get through.
   /// The frame that this one answers, and the gap since that ended.
   std::optional<FrameNumber> request;
   std::optional<Duration> response_time;

@@ -34,7 +34,10 @@ class Report {
 
   bool wants_detail() const { return wants_detail_; }
 
-  /// Gives the frame its number and passes it on.
+  /// Numbers a frame ahead of reporting it, and holds findings back until it has been. This lets a
+  /// dissector judge a frame and fill it in at one go.
+  void begin_frame(Frame& frame);
+  /// Passes the frame on, numbered.
   void frame(Frame& frame);
   FrameNumber break_frame(Time time, const Break& space, bool side_inferred = false);
 
@@ -77,6 +80,8 @@ class Report {
   std::unordered_map<const Rule*, RuleResult*> result_by_rule_;
   std::array<std::uint64_t, std::size(severity_names)> counts_{};
   FrameNumber frame_count_ = 0;
+  bool frame_begun_ = false;
+  std::vector<Finding> held_back_;
 };
 
 }  // namespace linetap

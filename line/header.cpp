@@ -12,6 +12,11 @@ const Channel* Header::channel_for(Side side) const {
   return nullptr;
 }
 
+bool Header::recorded() const {
+  return started_at || std::ranges::any_of(
+                           channels, [](const Channel& channel) { return !channel.port.empty(); });
+}
+
 Duration Header::lead_uncertainty(Lead lead) const {
   Duration worst{};
   for (const Channel& channel : channels) {

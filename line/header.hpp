@@ -59,6 +59,8 @@ struct Header {
   /// The channel that hears a side: its own, or the one wire that carries both. Null if neither
   /// was tapped.
   const Channel* channel_for(Side side) const;
+  /// False for a typed or generated session. A recorded one may begin in mid-exchange.
+  bool recorded() const;
   /// That of the channel which the lead is wired to; if none names it, the worst of them all.
   Duration lead_uncertainty(Lead lead) const;
 

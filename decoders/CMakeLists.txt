@@ -1,0 +1,1 @@
+linetap_library(decoders linetap_line)

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "decoders/dissector.hpp"
+
+namespace linetap {
+
+/// Splits characters into code and parity, for a discipline whose characters are `code_bits` of
+/// data and one parity bit. It makes a line read as 8N1 decode like the same line read as 7E1.
+class ParityReader {
+ public:
+  ParityReader(const DissectorContext& context, int code_bits, Parity parity)
+      : context_(context), code_bits_(code_bits), parity_(parity) {}
+
+  void expect(Parity parity) { parity_ = parity; }
+
+  std::uint8_t code(const TimedCharacter& character) const {
+    return static_cast<std::uint8_t>(character.value & ((1U << code_bits_) - 1));
+  }
+  /// The parity bit as it was on the wire; empty if the capture did not keep it.
+  std::optional<bool> parity_bit_of(const TimedCharacter& character) const;
+  bool bad_parity(const TimedCharacter& character) const;
+  bool damaged(const TimedCharacter& character) const {
+    return bad_parity(character) || character.framing_error || character.unspecified_error;
+  }
+  /// What is wrong with a damaged character: "character 43 has bad parity".
+  std::string describe_damage(const TimedCharacter& character) const;
+  /// Why a side's parity cannot be checked, or nothing if it can.
+  std::string_view obstacle(Side side) const;
+
+  /// Scores `rule` for a reported frame, with a finding for each damaged character that `counts`.
+  template <typename Filter>
+  void check(const Rule& rule, const Frame& frame, const Filter& counts) const {
+    bool clean = true;
+    for (std::size_t i = 0; i < frame.characters.size(); ++i) {
+      const TimedCharacter& character = frame.characters[i];
+      if (!damaged(character) || !counts(character)) continue;
+      context_.report.broken(rule, place_in(frame, i), describe_damage(character));
+      clean = false;
+    }
+    if (clean && !frame.characters.empty()) score_clean(rule, frame.characters.front().side);
+  }
+
+ private:
+  void score_clean(const Rule& rule, Side side) const;
+
+  DissectorContext context_;
+  int code_bits_;
+  Parity parity_;
+};
+
+/// Throws Error unless the line's framing has room for the discipline's code.
+void require_data_bits(const DissectorContext& context, int code_bits);
+
+}  // namespace linetap

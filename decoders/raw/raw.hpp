@@ -1,0 +1,10 @@
+#pragma once
+
+#include "decoders/declaration.hpp"
+
+namespace linetap::raw {
+
+/// No protocol at all: each burst of characters is a frame.
+extern const Discipline discipline;
+
+}  // namespace linetap::raw

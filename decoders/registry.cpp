@@ -1,0 +1,34 @@
+#include "decoders/registry.hpp"
+
+#include <fmt/core.h>
+
+#include "decoders/line_rules.hpp"
+#include "decoders/raw/raw.hpp"
+#include "line/error.hpp"
+
+namespace linetap {
+
+std::span<const Discipline* const> all_disciplines() {
+  static constexpr const Discipline* disciplines[] = {
+      &raw::discipline,
+  };
+  return disciplines;
+}
+
+const Discipline& find_discipline(std::string_view name) {
+  std::vector<std::string_view> names;
+  for (const Discipline* discipline : all_disciplines()) {
+    if (equal_ignoring_case(discipline->name, name)) return *discipline;
+    names.push_back(discipline->name);
+  }
+  throw Error(fmt::format("there is no discipline '{}' (-d takes {}){}", printable(name),
+                          join(names), suggestion(name, names)));
+}
+
+std::vector<const Rule*> rules_of(const Discipline& discipline) {
+  std::vector<const Rule*> rules(discipline.rules.begin(), discipline.rules.end());
+  rules.push_back(&line_rules::loss);
+  return rules;
+}
+
+}  // namespace linetap
