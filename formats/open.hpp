@@ -41,7 +41,7 @@ std::unique_ptr<FileSource> open_trace_text(std::string text, const std::string&
                                             const ReadOptions& options = {});
 
 struct WriteOptions {
-  std::optional<FileFormat> format;  ///< Empty to go by the extension.
+  std::optional<FileFormat> format;  ///< Empty to go by the extension; see docs/formats.md.
   bool overwrite = false;
   /// The events are happening now: they go to `path` as they come, and are synced to disk.
   /// Otherwise the file appears whole at finish(), or not at all.

@@ -1,0 +1,63 @@
+#include "formats/export/csv_writer.hpp"
+
+#include <fmt/core.h>
+
+#include "formats/sides.hpp"
+#include "line/character_sink.hpp"
+
+namespace linetap::formats {
+namespace {
+
+/// Quoted, and with an apostrophe before anything that a spreadsheet would take for a formula.
+std::string text_cell(std::string_view text) {
+  std::string cell = trim(text).find_first_of("=+-@") == 0 ? "\"'" : "\"";
+  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
+  return cell + '"';
+}
+
+std::string errors_cell(Character character) {
+  std::vector<std::string_view> errors;
+  if (character.parity_error) errors.emplace_back("parity");
+  if (character.framing_error) errors.emplace_back("framing");
+  if (character.unspecified_error) errors.emplace_back("unspecified");
+  return join(errors, " ");
+}
+
+class CsvWriter final : public CharacterSink {
+ public:
+  CsvWriter(Output& output, const Header& header) : CharacterSink(header), output_(output) {
+    output_.write("time,side,event,value,errors,detail\n");
+  }
+
+ private:
+  void on_character(const TimedCharacter& character) override {
+    // Without the 0x, a spreadsheet reads 05 as 5, and 1E2 as 100.
+    output_.write(fmt::format("{},{},character,0x{:02X},{},\n", format_seconds(character.start),
+                              name_of(character.side), character.value, errors_cell(character)));
+  }
+
+  void on_event(const Event& event) override {
+    const auto row = [&](std::string_view kind) {
+      const std::optional<Side> side = side_of(event);
+      output_.write(fmt::format("{},{},{},,,{}\n", format_seconds(event.time),
+                                side ? name_of(*side) : "", kind, text_cell(describe(event))));
+    };
+    if (event.as<Break>() != nullptr) row("break");
+    if (event.as<LeadChange>() != nullptr) row("lead");
+    if (event.as<SettingsChange>() != nullptr) row("line");
+    if (event.as<Loss>() != nullptr) row("loss");
+    if (event.as<Note>() != nullptr) row("note");
+  }
+
+  void on_finish() override {}
+
+  Output& output_;
+};
+
+}  // namespace
+
+std::unique_ptr<EventSink> write_csv(Output& output, const Header& header) {
+  return std::make_unique<CsvWriter>(output, header);
+}
+
+}  // namespace linetap::formats
