@@ -4,6 +4,7 @@
 
 #include "decoders/line_rules.hpp"
 #include "decoders/raw/raw.hpp"
+#include "decoders/td830/td830.hpp"
 #include "line/error.hpp"
 
 namespace linetap {
@@ -11,6 +12,7 @@ namespace linetap {
 std::span<const Discipline* const> all_disciplines() {
   static constexpr const Discipline* disciplines[] = {
       &raw::discipline,
+      &td830::discipline,
   };
   return disciplines;
 }

@@ -11,8 +11,6 @@ class ParityReader {
   ParityReader(const DissectorContext& context, int code_bits, Parity parity)
       : context_(context), code_bits_(code_bits), parity_(parity) {}
 
-  void expect(Parity parity) { parity_ = parity; }
-
   std::uint8_t code(const TimedCharacter& character) const {
     return static_cast<std::uint8_t>(character.value & ((1U << code_bits_) - 1));
   }
@@ -24,24 +22,11 @@ class ParityReader {
   }
   /// What is wrong with a damaged character: "character 43 has bad parity".
   std::string describe_damage(const TimedCharacter& character) const;
-  /// Why a side's parity cannot be checked, or nothing if it can.
-  std::string_view obstacle(Side side) const;
-
-  /// Scores `rule` for a reported frame, with a finding for each damaged character that `counts`.
-  template <typename Filter>
-  void check(const Rule& rule, const Frame& frame, const Filter& counts) const {
-    bool clean = true;
-    for (std::size_t i = 0; i < frame.characters.size(); ++i) {
-      const TimedCharacter& character = frame.characters[i];
-      if (!damaged(character) || !counts(character)) continue;
-      context_.report.broken(rule, place_in(frame, i), describe_damage(character));
-      clean = false;
-    }
-    if (clean && !frame.characters.empty()) score_clean(rule, frame.characters.front().side);
-  }
+  /// Scores `rule` for characters with no damage: held, unless damage would not have shown.
+  void score_clean(const Rule& rule, Side side) const;
 
  private:
-  void score_clean(const Rule& rule, Side side) const;
+  std::string_view obstacle(Side side) const;
 
   DissectorContext context_;
   int code_bits_;

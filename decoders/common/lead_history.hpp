@@ -1,0 +1,33 @@
+#pragma once
+
+#include <deque>
+
+#include "line/event.hpp"
+#include "line/header.hpp"
+
+namespace linetap {
+
+/// The recent changes of each lead, for a dissector that judges a frame after it has ended.
+class LeadHistory {
+ public:
+  struct Level {
+    bool on = false;
+    std::optional<Time> since;  ///< Empty if it has been so for as long as is known.
+  };
+
+  explicit LeadHistory(const Header& header) : before_(header.starting_levels) {}
+
+  void record(Time time, const LeadChange& change);
+  bool captured(Lead lead) const { return before_[lead].has_value(); }
+  /// Empty if the lead was not captured.
+  std::optional<Level> at(Lead lead, Time time) const;
+
+ private:
+  LeadLevels before_;
+  std::array<std::deque<Level>, all_leads.size()> changes_;
+};
+
+/// The reason to give for a rule that needs a lead which was not captured.
+std::string missing_lead(Lead lead);
+
+}  // namespace linetap

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "decoders/td830/link/message.hpp"
+
+namespace linetap::td830 {
+
+/// What a grammar makes of the symbols that it has been shown.
+struct Match {
+  enum class Result : std::uint8_t {
+    need_more,
+    junk,        ///< They belong to no message.
+    fresh_junk,  ///< The same, but not to the junk before them either.
+    message,
+    cut_message,
+  };
+
+  Result result = Result::need_more;
+  std::size_t length = 0;  ///< How many symbols, from the first, that is said of.
+  Type type = Type::unframed;
+
+  static Match junk(std::size_t length = 1) { return {Result::junk, length}; }
+  static Match message(Type type, std::size_t length) { return {Result::message, length, type}; }
+  static Match cut(Type type, std::size_t length) { return {Result::cut_message, length, type}; }
+};
+
+/// The shapes that messages have on one wire. Burroughs' own procedures and bisync each have one.
+class Grammar {
+ public:
+  struct Situation {
+    bool after_junk = false;
+    bool no_more = false;  ///< Nothing will follow, so Match::Result::need_more is no answer.
+  };
+  /// Which of SYN and the pad would be taken for data if it came next.
+  enum class Literal : std::uint8_t { neither, syn, pad, both };
+
+  virtual ~Grammar() = default;
+
+  /// Is shown a would-be message one symbol longer each time, starting afresh after every result
+  /// but need_more; so only the newest symbol needs looking at.
+  virtual Match examine(Symbols symbols, Situation situation) = 0;
+  /// Whether these symbols would be a whole message if nothing followed soon.
+  virtual bool may_end(Symbols symbols) const = 0;
+  virtual Literal literal() const = 0;
+  /// Fills in the content and text of a message that it matched.
+  virtual void parse(Message& message) const = 0;
+};
+
+inline bool any_damaged(Symbols symbols) {
+  return std::ranges::any_of(symbols, [](Symbol symbol) { return symbol.damaged; });
+}
+
+}  // namespace linetap::td830

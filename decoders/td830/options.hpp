@@ -1,0 +1,103 @@
+#pragma once
+
+#include "decoders/declaration.hpp"
+
+namespace linetap::td830::options {
+
+inline constexpr Option reg{
+    .name = "reg.XXXX",
+    .type = OptionType::hex_byte,
+    .description =
+        "A configuration register, 0080 to 00A0, of every station. Rules that depend on a register "
+        "are judged only once it is known, from an option or from the line.",
+    .minimum = 0x80,
+    .maximum = 0xA0,
+};
+inline constexpr Option procedure{
+    .name = "procedure",
+    .type = OptionType::choice,
+    .description =
+        "The line procedure (0080 bits 2 and 6, 0088 bit 7). odt is the large-system console; the "
+        "medium-system one is point-to-point. Without it: multipoint, unless the capture opens "
+        "with a bid.",
+    .choices = "multipoint,point-to-point,switched,odt",
+};
+inline constexpr Option numbers{
+    .name = "numbers",
+    .type = OptionType::choice,
+    .description = "Transmission numbers: none, 0 and 1, or @ and A (0088 bits 6 and 1).",
+    .choices = "off,digits,letters",
+};
+inline constexpr Option poll_codes{
+    .name = "poll-codes",
+    .type = OptionType::choice,
+    .description =
+        "POL and SEL are p and q, or { and | (0088 bit 0). Without it, both pairs are taken.",
+    .choices = "standard,alternative",
+};
+inline constexpr Option groups{
+    .name = "groups",
+    .type = OptionType::text,
+    .description =
+        "The group-poll addresses on the line, such as G0,G1; registers 008E and 008F give one "
+        "more.",
+};
+inline constexpr Option cts_delay{
+    .name = "cts-delay",
+    .type = OptionType::integer,
+    .description = "The internal clear-to-send delay in ms; 0 for none (0082, 0088 bit 4).",
+    .minimum = 0,
+    .maximum = 255,
+};
+inline constexpr Option turnaround{
+    .name = "turnaround",
+    .type = OptionType::flag,
+    .description = "The transmit-to-receive delay (0088 bit 5).",
+};
+inline constexpr Option firmware{
+    .name = "firmware",
+    .type = OptionType::integer,
+    .default_value = "3",
+    .description =
+        "The firmware level. Level 1 takes the transmit-to-receive delay from register 0083, and "
+        "is assumed if that is given.",
+    .minimum = 1,
+    .maximum = 3,
+    .default_origin = Origin::ours,
+};
+inline constexpr Option buffer{
+    .name = "buffer",
+    .type = OptionType::choice,
+    .description = "The receive buffer in characters. Without it: by register 009E, else 1200.",
+    .choices = "1200,3000",
+};
+inline constexpr Option retries{
+    .name = "retries",
+    .type = OptionType::integer,
+    .default_value = "3",
+    .description = "How often a block may be repeated.",
+    .minimum = 0,
+    .maximum = 1000,
+    .default_origin = Origin::ours,
+};
+inline constexpr Option reply_timeout{
+    .name = "reply-timeout",
+    .type = OptionType::milliseconds,
+    .default_value = "1000",
+    .description = "The longest wait for a reply.",
+    .default_origin = Origin::ours,
+};
+inline constexpr Option character_gap{
+    .name = "character-gap",
+    .type = OptionType::milliseconds,
+    .description = "The longest pause inside an asynchronous message. Without it: reply-timeout.",
+    .default_origin = Origin::ours,
+};
+inline constexpr Option idle_disconnect{
+    .name = "idle-disconnect",
+    .type = OptionType::milliseconds,
+    .description = "How long a switched line may stay idle. Without it, for ever; in bisync, 20 s.",
+    .default_origin = Origin::ours,
+};
+
+}  // namespace linetap::td830::options

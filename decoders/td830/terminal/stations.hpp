@@ -1,0 +1,46 @@
+#pragma once
+
+#include <map>
+
+#include "decoders/td830/link/message.hpp"
+#include "decoders/td830/terminal/registers.hpp"
+
+namespace linetap::td830 {
+
+/// The last block that one side sent to or from a station.
+struct LastBlock {
+  std::string number;
+  std::optional<std::size_t> text_hash;  ///< Empty if it was bad at the tap.
+  std::optional<bool> acknowledged;      ///< Empty if the reply could not be read.
+};
+
+/// What is known of one terminal.
+struct Station {
+  explicit Station(const Registers& configuration) : registers(configuration) {}
+
+  Registers registers;
+  std::optional<TimedCharacter> last_sent;
+  std::optional<Time> restarting_since;
+  bool rate_checked = false;
+  PerSide<std::optional<LastBlock>> last_block;
+};
+
+/// The terminals on a line, by address. That of a point-to-point line may have an empty one.
+class Stations {
+ public:
+  explicit Stations(const DecodeSetup& setup) : unseen_(Registers(setup)), overflow_(unseen_) {}
+
+  Station& operator[](const std::string& address);
+  /// What holds for any station that has not been addressed yet.
+  Station& unseen() { return unseen_; }
+  std::map<std::string, Station>& all() { return stations_; }
+  const std::map<std::string, Station>& all() const { return stations_; }
+
+ private:
+  Station unseen_;
+  std::map<std::string, Station> stations_;
+  /// Stands in once noise has made up more addresses than any line has.
+  Station overflow_;
+};
+
+}  // namespace linetap::td830

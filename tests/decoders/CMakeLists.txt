@@ -1,0 +1,1 @@
+linetap_test(decoders linetap_decoders linetap_formats)

@@ -1,0 +1,104 @@
+#include "tests/decoders/decoded.hpp"
+
+#include <fmt/core.h>
+
+#include "formats/open.hpp"
+
+namespace linetap::test {
+namespace {
+
+std::string_view short_name(const Rule& rule) { return rule.name.substr(rule.name.find('.') + 1); }
+
+template <typename Items, typename Describe>
+std::string joined(const Items& items, std::string_view separator, const Describe& describe) {
+  std::string text;
+  for (const auto& item : items) {
+    const std::string piece(describe(item));
+    if (!piece.empty()) text += (text.empty() ? "" : std::string(separator)) + piece;
+  }
+  return text;
+}
+
+}  // namespace
+
+Session read_trace(const std::string& trace) {
+  const auto defaults = [](std::string_view named) {
+    return DecodeRequest{}.default_settings(named);
+  };
+  const auto source = open_trace_text(trace, "test.trace", {.default_settings = defaults});
+  Session session{source->header()};
+  copy_events(*source, session.events);
+  return session;
+}
+
+Session script(const std::string& directives, std::string_view steps, Duration gap) {
+  std::string lines(steps);
+  std::ranges::replace(lines, '|', '\n');
+  std::string trace = directives + "\n";
+  Time end = -gap;
+  for (std::string_view step : split(lines, '\n')) {
+    Time start = end + gap;
+    if (step[0] == '+' || step[0] == '@') {
+      const bool negative = step[1] == '-';
+      const std::size_t digits = negative ? 2 : 1;
+      const Duration size =
+          parse_milliseconds(step.substr(digits, step.find(' ') - digits)).value();
+      start = (step[0] == '+' ? end : 0ns) + (negative ? -size : size);
+      step = step.substr(step.find(' ') + 1);
+    }
+    const std::string line = fmt::format("{} {}\n", format_milliseconds(start), step);
+    trace += line;
+    const Session alone = read_trace(fmt::format("{}\n{}", directives, line));
+    end = alone.events.empty() ? start : alone.events.events().back().end();
+  }
+  return read_trace(trace);
+}
+
+Session on_one_wire(const Session& session) {
+  Session merged{session.header};
+  merged.header.channels = {*session.header.channel_for(Side::unknown)};
+  for (Event event : session.events.events()) {
+    if (auto* run = std::get_if<Run>(&event.what)) run->side = Side::unknown;
+    if (auto* space = std::get_if<Break>(&event.what)) space->side = Side::unknown;
+    merged.events.write(event);
+  }
+  return merged;
+}
+
+Decoded::Decoded(const Session& session)
+    : analyzer_(session.header, DecodeRequest{}.resolve(session.header), *this) {
+  BatchSource source(session.header, session.events);
+  copy_events(source, analyzer_);
+}
+
+std::string Decoded::rules() const {
+  return joined(findings, " ", [](const Finding& finding) { return short_name(*finding.rule); });
+}
+
+std::string Decoded::kinds() const {
+  return joined(frames, " ", [](const Frame& frame) { return frame.kind; });
+}
+
+std::string Decoded::sides() const {
+  return joined(frames, "",
+                [](const Frame& frame) { return std::string(1, "HT?"[index_of(frame.side)]); });
+}
+
+std::string Decoded::texts() const {
+  return joined(frames, "|", [](const Frame& frame) { return frame.text; });
+}
+
+const RuleResult& Decoded::result(std::string_view rule) const {
+  for (const RuleResult& result : analyzer_.results()) {
+    if (result.rule->name == rule || short_name(*result.rule) == rule) return result;
+  }
+  throw std::invalid_argument("no rule " + std::string(rule));
+}
+
+std::string field(const Frame& frame, std::string_view name) {
+  return joined(frame.fields, "|", [&](const Field& one) {
+    return one.spec->name == name ? describe(one.value) : "";
+  });
+}
+
+}  // namespace linetap::test

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "decoders/analyzer.hpp"
+#include "line/event_batch.hpp"
+#include "tests/support/checks.hpp"
+
+namespace linetap::test {
+
+struct Session {
+  Header header;
+  EventBatch events;
+};
+
+Session read_trace(const std::string& trace);
+
+/// A session from trace directives and a script such as "H 84 41 | +53.3 T 84 | lead CTS on".
+/// Steps are parted by "|" or a new line. Each starts `gap` after the one before it has ended,
+/// unless it opens with "+MS" for another gap (which may be negative) or "@MS" for a time.
+Session script(const std::string& directives, std::string_view steps, Duration gap = 200ms);
+
+/// The same session as one wire would carry it.
+Session on_one_wire(const Session& session);
+
+/// All that a dissector made of a session.
+class Decoded final : private DecodeListener {
+ public:
+  explicit Decoded(const Session& session);
+
+  std::vector<Frame> frames;
+  std::vector<Finding> findings;
+
+  const Analyzer& analyzer() const { return analyzer_; }
+  /// In order and parted by spaces; a rule goes by the part of its name after the dot.
+  std::string rules() const;
+  std::string kinds() const;
+  /// A letter for each frame: H, T or ?.
+  std::string sides() const;
+  /// The text of each frame that has any, parted by "|".
+  std::string texts() const;
+  const RuleResult& result(std::string_view rule) const;
+  Verdict verdict(std::string_view rule) const { return result(rule).verdict(); }
+
+ private:
+  void on_frame(const Frame& frame) override { frames.push_back(frame); }
+  void on_finding(const Finding& finding) override { findings.push_back(finding); }
+
+  Analyzer analyzer_;
+};
+
+/// The values of a frame's field, parted by "|".
+std::string field(const Frame& frame, std::string_view name);
+
+}  // namespace linetap::test

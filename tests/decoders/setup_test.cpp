@@ -1,0 +1,65 @@
+#include <set>
+
+#include "decoders/registry.hpp"
+#include "tests/decoders/decoded.hpp"
+
+namespace linetap::test {
+BOOST_AUTO_TEST_SUITE(setup)
+
+std::string refusal(const std::string& discipline, const std::string& option) {
+  return error_from([&] { DecodeRequest{discipline, {option}}.resolve(); });
+}
+
+BOOST_AUTO_TEST_CASE(a_bad_option_gets_its_cause_and_cure) {
+  BOOST_TEST(contains(refusal("td803", "x=1"), "did you mean 'td830'"));
+  BOOST_TEST(contains(refusal("raw", "gap"), "write -o KEY=VALUE"));
+  BOOST_TEST(contains(refusal("raw", "gab=3"), "did you mean 'gap'"));
+  BOOST_TEST(contains(refusal("raw", "gap=soon"), "a number of milliseconds"));
+  BOOST_TEST(contains(refusal("raw", "code=morse"), "one of ascii, "));
+  BOOST_TEST(contains(refusal("td830", "reg.0088=100"), "a hex byte"));
+  BOOST_TEST(contains(refusal("td830", "reg.0188=10"), "reg.0080 to reg.00A0"));
+  BOOST_TEST(contains(refusal("td830", "rule.td830.turnround=off"), "'td830.turnaround'"));
+  BOOST_TEST(contains(refusal("td830", "rule.td830.parity=loud"), "off, info, warning or error"));
+}
+
+BOOST_AUTO_TEST_CASE(the_command_line_overrides_the_file_however_a_key_is_spelt) {
+  const Header file{.discipline = "td830", .options = {{"reg.0088", "30"}, {"reg.00a0", "10"}}};
+  const OptionValues merged = DecodeRequest{"", {"REG.88=0x10"}}.resolve(file).values();
+  BOOST_TEST((merged == OptionValues{{"reg.0088", "0x10"}, {"reg.00A0", "10"}}));
+  BOOST_TEST(DecodeRequest{"raw"}.resolve(file).values().empty());
+}
+
+BOOST_AUTO_TEST_CASE(a_rule_can_be_softened_or_switched_off) {
+  const auto decode = [](const std::string& level) {
+    return Decoded(script("discipline raw rule.raw.framing=" + level, "H 41!"));
+  };
+  BOOST_TEST(decode("info").findings.at(0).severity == Severity::info);
+  BOOST_TEST(decode("info").analyzer().count(Severity::error) == 0U);
+  BOOST_TEST(decode("off").findings.empty());
+}
+
+BOOST_AUTO_TEST_CASE(uncertainty_that_reaches_across_a_limit_decides_nothing) {
+  const Limit floor = at_least(100ms, 1ms);
+  BOOST_TEST(floor.judge({0ms, 104ms, 5ms}) == Verdict::held);
+  BOOST_TEST(floor.judge({0ms, 103ms, 5ms}) == Verdict::not_checkable);
+  BOOST_TEST(floor.judge({0ms, 94ms, 5ms}) == Verdict::not_checkable);
+  BOOST_TEST(floor.judge({0ms, 93ms, 5ms}) == Verdict::broken);
+  BOOST_TEST(at_most(100ms).judge({0ms, 100ms}) == Verdict::held);
+  BOOST_TEST(at_most(100ms).judge({0ms, 100ms + 1ns}) == Verdict::broken);
+}
+
+BOOST_AUTO_TEST_CASE(declarations_are_sound) {
+  for (const Discipline* discipline : all_disciplines()) {
+    OptionValues defaults;
+    std::set<std::string_view> names;
+    for (const Option* option : discipline->options) {
+      if (!option->default_value.empty()) defaults.emplace(option->name, option->default_value);
+    }
+    for (const FieldSpec* spec : discipline->fields) BOOST_TEST(names.insert(spec->name).second);
+    for (const Rule* rule : rules_of(*discipline)) BOOST_TEST(names.insert(rule->name).second);
+    BOOST_CHECK_NO_THROW(DecodeSetup(*discipline, defaults));
+  }
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+}  // namespace linetap::test

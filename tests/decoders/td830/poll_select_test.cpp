@@ -1,0 +1,118 @@
+#include "tests/decoders/robustness.hpp"
+#include "tests/decoders/td830/exchanges.hpp"
+
+namespace linetap::test::td830 {
+BOOST_AUTO_TEST_SUITE(td830_poll_select)
+
+BOOST_AUTO_TEST_CASE(e1_idle_poll_then_input) {
+  const Decoded decoded = decode(idle_poll_then_input, "reg.0088=40");
+  BOOST_TEST(decoded.kinds() == "poll eot poll block ack eot");
+  BOOST_TEST(decoded.rules() == "");
+  BOOST_TEST(decoded.texts() == "HI");
+  BOOST_TEST(decoded.frames[0].summary == "Poll A1");
+  BOOST_TEST(field(decoded.frames[3], "transmission_number") == "0");
+  BOOST_TEST(decoded.frames[3].request.value() == 3U);
+  BOOST_TEST(decoded.frames[3].response_time.value() == 200ms);
+}
+
+BOOST_AUTO_TEST_CASE(e2_select_with_a_form_then_the_filled_field) {
+  const Decoded decoded = decode(form_then_field);
+  BOOST_TEST(decoded.kinds() == "select ack block ack poll block ack eot");
+  BOOST_TEST(decoded.rules() == "");
+  BOOST_TEST(decoded.frames[5].text == "42X");
+}
+
+BOOST_AUTO_TEST_CASE(e3_refused_select_then_fast_select) {
+  const Decoded decoded = decode(refused_then_fast_select);
+  BOOST_TEST(decoded.kinds() == "select nak fast-select ack eot");
+  BOOST_TEST(decoded.rules() == "not-ready");
+  BOOST_TEST(decoded.findings.at(0).severity == Severity::info);
+  BOOST_TEST(decoded.texts() == "OK");
+}
+
+BOOST_AUTO_TEST_CASE(e4_damaged_block_and_resend) {
+  const Decoded decoded = decode(damaged_block_and_resend, "reg.0088=40");
+  BOOST_REQUIRE_EQUAL(decoded.rules(), "parity block-check");
+  BOOST_TEST(decoded.findings[0].place.character.value() == 6U);
+  BOOST_TEST(decoded.findings[1].message == "the BCC is 08, but the block sums to 0A");
+  BOOST_TEST(decoded.frames[3].text == "PAY");
+  BOOST_TEST(decoded.frames[3].retry);
+}
+
+BOOST_AUTO_TEST_CASE(e5_bcc_like_eot_and_a_poll_without_its_own) {
+  const Decoded decoded = decode(bcc_like_eot);
+  BOOST_TEST(decoded.kinds() == "poll block ack eot poll eot");
+  BOOST_TEST(decoded.rules() == "");
+  BOOST_TEST(decoded.texts() == "NO0D");
+  BOOST_TEST(decoded.frames[4].station == "A2");
+}
+
+BOOST_AUTO_TEST_CASE(e6_damaged_poll_dead_station_wrong_station) {
+  const Decoded decoded = decode(damaged_dead_and_wrong);
+  BOOST_REQUIRE_EQUAL(decoded.rules(), "parity no-reply wrong-station");
+  BOOST_TEST(decoded.findings[1].place.station == "A2");
+}
+
+BOOST_AUTO_TEST_CASE(e7_terminal_misses_the_ack) {
+  BOOST_TEST(decode(missed_ack, "reg.0088=40").rules() == "no-reply duplicate");
+}
+
+BOOST_AUTO_TEST_CASE(e14_early_poll_and_early_reply) {
+  const Decoded decoded = decode(early_poll_and_reply, "reg.0082=32 reg.0088=30", "baud=1200");
+  BOOST_REQUIRE_EQUAL(decoded.rules(), "turnaround cts-delay");
+  const Finding& turnaround = decoded.findings[0];
+  BOOST_TEST(turnaround.place.time == 140ms);
+  BOOST_TEST(turnaround.limit.value() == 128ms);
+  BOOST_TEST(turnaround.message == "A1 was polled 36.7 ms after it sent; it is deaf for 128 ms");
+  BOOST_TEST(describe(decoded.findings[1].gap->length()) == "18.3 ms");
+}
+
+BOOST_AUTO_TEST_CASE(parity_in_bit_7_and_parity_from_the_uart_decode_alike) {
+  const Decoded as_7e1 = decode(
+      "H 04 41 31 70 05 | T 01 41 31 31 02 50 43? 59 03 08 | H 15 |"
+      "T 01 41 31 31 02 50 41 59 03 08 | H 06 | T 04",
+      "", "baud=1000 framing=7E1");
+  const Decoded as_8n1 = decode(damaged_block_and_resend);
+  BOOST_TEST(as_7e1.kinds() == as_8n1.kinds());
+  BOOST_TEST(as_7e1.texts() == as_8n1.texts());
+  BOOST_TEST((as_7e1.findings == as_8n1.findings));
+}
+
+BOOST_AUTO_TEST_CASE(a_reply_that_is_stamped_early_still_follows_its_request) {
+  const Decoded decoded = decode("H 84 41 B1 F0 05 | +-12 T 84", "", "baud=1000 uncertainty=16");
+  BOOST_TEST(decoded.kinds() == "poll eot");
+  BOOST_TEST(decoded.rules() == "");
+  BOOST_TEST(decoded.verdict("overlap") == Verdict::not_checkable);
+}
+
+BOOST_AUTO_TEST_CASE(starting_in_mid_message_is_no_fault) {
+  const Decoded decoded = decode("T B1 82 4E CF 30 44 03 84 | H 06 | T 84 | H 41 B2 F0 05 | T 84");
+  BOOST_TEST(decoded.kinds() == "unframed ack eot poll eot");
+  BOOST_TEST(decoded.rules() == "");
+}
+
+BOOST_AUTO_TEST_CASE(a_loss_excuses_what_it_may_hide) {
+  BOOST_TEST(decode("H 84 41 B1 F0 05 | T 81 41 B1 | +0 loss overrun | H 06 | T 84").rules() ==
+             "loss");
+}
+
+BOOST_AUTO_TEST_CASE(one_side_alone_is_not_blamed_for_silence) {
+  Session host_only = session("H 84 41 B1 F0 05 | H 06 | H 84 41 B1 F0 05");
+  host_only.header.channels.resize(1);
+  const Decoded decoded(host_only);
+  BOOST_TEST(decoded.rules() == "");
+  BOOST_TEST(decoded.verdict("no-reply") == Verdict::not_checkable);
+}
+
+BOOST_AUTO_TEST_CASE(robust) {
+  std::string steps;
+  for (const auto exchange : {form_then_field, refused_then_fast_select, damaged_block_and_resend,
+                              bcc_like_eot, missed_ack}) {
+    steps += std::string(exchange) + "|";
+  }
+  const std::string options = "reg.0082=32 reg.0088=30";
+  check_robustness(session(steps, options), session(form_then_field, options));
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+}  // namespace linetap::test::td830
