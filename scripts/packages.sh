@@ -1,0 +1,39 @@
+# shellcheck shell=bash
+# The Debian 12 packages that each job needs. Sourced by ./run.
+
+build_packages=(
+  g++ cmake ninja-build ccache pkg-config
+  libfmt-dev libcli11-dev rapidjson-dev libprotobuf-dev protobuf-compiler zlib1g-dev
+  qt6-base-dev qt6-qpa-plugins libgl-dev fonts-dejavu-core
+  libboost-test-dev
+)
+test_packages=(lrzsz)
+lint_packages=(clang-format clang-tidy)
+
+# Installs whichever of the named packages are missing, and says so first.
+install_missing() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian, so install the equivalents of these yourself: $*" >&2
+    return
+  fi
+  local missing=() package
+  for package in "$@"; do
+    dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+
+  local as_root=()
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "Packages are missing, and there is no sudo. As root, run:" >&2
+      echo "  apt-get install ${missing[*]}" >&2
+      return 2
+    fi
+    as_root=(sudo)
+  fi
+  echo "Installing with ${as_root[*]:+sudo }apt-get: ${missing[*]}" >&2
+  "${as_root[@]}" apt-get -qq update
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get -qq install -y --no-install-recommends "${missing[@]}" >/dev/null
+}
