@@ -2,18 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "formats/csv_cell.hpp"
 #include "formats/sides.hpp"
 #include "line/character_sink.hpp"
 
 namespace linetap::formats {
 namespace {
-
-/// Quoted, and with an apostrophe before anything that a spreadsheet would take for a formula.
-std::string text_cell(std::string_view text) {
-  std::string cell = trim(text).find_first_of("=+-@") == 0 ? "\"'" : "\"";
-  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
-  return cell + '"';
-}
 
 std::string errors_cell(Character character) {
   std::vector<std::string_view> errors;
@@ -40,7 +34,7 @@ class CsvWriter final : public CharacterSink {
     const auto row = [&](std::string_view kind) {
       const std::optional<Side> side = side_of(event);
       output_.write(fmt::format("{},{},{},,,{}\n", format_seconds(event.time),
-                                side ? name_of(*side) : "", kind, text_cell(describe(event))));
+                                side ? name_of(*side) : "", kind, csv_cell(describe(event))));
     };
     if (event.as<Break>() != nullptr) row("break");
     if (event.as<LeadChange>() != nullptr) row("lead");

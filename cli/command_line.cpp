@@ -1,0 +1,130 @@
+#include "cli/command_line.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+
+#include "cli/commands.hpp"
+
+namespace linetap::cli {
+namespace {
+
+class ParserArguments final : public Arguments {
+ public:
+  explicit ParserArguments(CLI::App& app) : app_(app) {}
+
+  void positional(std::string_view name, std::string& target, std::string_view help,
+                  bool required) override {
+    app_.add_option(std::string(name), target, std::string(help))
+        ->type_name("")
+        ->required(required);
+  }
+  void flag(std::string_view names, bool& target, std::string_view help) override {
+    app_.add_flag(std::string(names), target, std::string(help));
+  }
+  void option(std::string_view names, std::string_view value_name, Parser parser,
+              std::string_view help) override {
+    const std::string long_name(split(names, ',').back());
+    const auto naming_the_option = [long_name, parser](const std::string& value) {
+      try {
+        parser(value);
+      } catch (const Error& error) {
+        throw Error(long_name + ": " + error.what());
+      }
+    };
+    app_.add_option_function<std::string>(std::string(names), naming_the_option, std::string(help))
+        ->type_name(std::string(value_name));
+  }
+  void repeated(std::string_view names, std::string_view value_name,
+                std::vector<std::string>& target, std::string_view help) override {
+    app_.add_option(std::string(names), target, std::string(help))
+        ->type_name(std::string(value_name))
+        ->allow_extra_args(false);
+  }
+
+ private:
+  CLI::App& app_;
+};
+
+std::string examples_footer(std::string_view examples) {
+  std::string footer = "Examples:";
+  for (const auto example : split(examples, '\n')) footer += fmt::format("\n  {}", example);
+  return footer;
+}
+
+class Program {
+ public:
+  Program() {
+    app_.set_version_flag("--version", "linetap " LINETAP_VERSION);
+    app_.require_subcommand(0, 1);
+    app_.get_formatter()->column_width(32);
+    for (const auto make : command_makers) {
+      Command& command = *commands_.emplace_back(make());
+      const CommandHelp help = command.help();
+      CLI::App* parser = app_.add_subcommand(std::string(help.name), std::string(help.summary));
+      parser->group("Commands")->footer(examples_footer(help.examples));
+      ParserArguments arguments(*parser);
+      command.declare(arguments);
+    }
+    app_.footer(
+        "`linetap COMMAND --help` gives a command's options and examples.\n"
+        "Exit status: 0 done, 1 faults or differences found, 2 failed, 3 damaged input.");
+  }
+
+  ExitStatus run(int argc, const char* const* argv, Console& console) {
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::CallForHelp&) {
+      console.out.write(app_.help());
+      return ExitStatus::done;
+    } catch (const CLI::CallForVersion& version) {
+      console.out.line(version.what());
+      return ExitStatus::done;
+    } catch (const CLI::ParseError& error) {
+      throw Error(usage_error(error, argc > 1 ? argv[1] : ""));
+    }
+    if (Command* command = chosen()) return command->run(console);
+    console.err.write(app_.help());
+    return ExitStatus::failed;
+  }
+
+ private:
+  Command* chosen() const {
+    for (const auto& command : commands_) {
+      if (app_.got_subcommand(std::string(command->help().name))) return command.get();
+    }
+    return nullptr;
+  }
+
+  std::string usage_error(const CLI::ParseError& error, std::string_view first_word) const {
+    if (const Command* command = chosen()) {
+      return fmt::format("{} (see `linetap {} --help`)", error.what(), command->help().name);
+    }
+    std::vector<std::string_view> names;
+    names.reserve(commands_.size());
+    for (const auto& command : commands_) names.push_back(command->help().name);
+    return fmt::format("'{}' is not a command (see `linetap --help`){}", first_word,
+                       suggestion(first_word, names));
+  }
+
+  CLI::App app_{"Tap, log, decode, check and replay half-duplex serial lines.", "linetap"};
+  std::vector<std::unique_ptr<Command>> commands_;
+};
+
+}  // namespace
+
+ExitStatus run_command_line(int argc, const char* const* argv, Console& console) {
+  try {
+    const ExitStatus status = Program().run(argc, argv, console);
+    console.out.flush();
+    return status;
+  } catch (const OutputClosed&) {
+    // The reader, such as `head`, has all that it wants; a message would only be noise.
+    return ExitStatus::failed;
+  } catch (const std::exception& error) {
+    console.error(error.what());
+    return ExitStatus::failed;
+  }
+}
+
+}  // namespace linetap::cli

@@ -1,0 +1,88 @@
+#include "cli/console.hpp"
+
+#include <poll.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "line/enum_names.hpp"
+
+namespace linetap::cli {
+namespace {
+
+std::string_view environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? "" : value;
+}
+
+}  // namespace
+
+TextOutput::TextOutput(int descriptor)
+    : descriptor_(descriptor),
+      is_terminal_(::isatty(descriptor) == 1),
+      has_colour_(is_terminal_ && environment("NO_COLOR").empty() && environment("TERM") != "dumb"),
+      flush_each_line_(is_terminal_) {}
+
+void TextOutput::write(std::string_view text) {
+  constexpr std::size_t buffer_size = 65'536;
+  buffer_ += text;
+  if (buffer_.size() >= buffer_size || (flush_each_line_ && text.ends_with('\n'))) flush();
+}
+
+void TextOutput::write(std::string_view text, Colour colour) {
+  constexpr std::string_view codes[] = {"",           "\x1B[1m",  "\x1B[2m",
+                                        "\x1B[1;31m", "\x1B[32m", "\x1B[33m",
+                                        "\x1B[34m",   "\x1B[35m", "\x1B[36m"};
+  if (!has_colour_ || colour == Colour::plain) return write(text);
+  buffer_.append(codes[index_of(colour)]).append(text).append("\x1B[0m");
+}
+
+void TextOutput::line(std::string_view text) {
+  buffer_ += text;
+  write("\n");
+}
+
+void TextOutput::flush() {
+  std::string_view rest = buffer_;
+  while (!rest.empty()) {
+    const auto written = ::write(descriptor_, rest.data(), rest.size());
+    if (written >= 0) {
+      rest.remove_prefix(static_cast<std::size_t>(written));
+    } else if (errno == EAGAIN) {
+      pollfd writable{descriptor_, POLLOUT, 0};
+      ::poll(&writable, 1, -1);
+    } else if (const int cause = errno; cause != EINTR) {
+      buffer_.clear();
+      if (cause == EPIPE) throw OutputClosed();
+      throw Error("cannot write the output: " + describe_errno(cause) + "; send it elsewhere");
+    }
+  }
+  buffer_.clear();
+}
+
+void Console::error(std::string_view message) {
+  try {
+    out.flush();
+  } catch (const Error&) {
+    // The error in hand matters more.
+  }
+  tell("linetap: ", Colour::red, message);
+}
+
+void Console::tell(std::string_view label, Colour colour, std::string_view message) {
+  const std::scoped_lock lock(telling_);
+  try {
+    err.write(label, colour);
+    err.line(printable(message, "\n"));
+  } catch (const Error&) {
+    // There is nowhere left to say so.
+  }
+}
+
+std::size_t display_width(std::string_view text) {
+  return static_cast<std::size_t>(
+      std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; }));
+}
+
+}  // namespace linetap::cli

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <mutex>
+#include <string>
+#include <string_view>
+
+#include "line/error.hpp"
+
+namespace linetap::cli {
+
+/// Whoever was reading our output has gone.
+class OutputClosed : public Error {
+ public:
+  OutputClosed() : Error("standard output was closed") {}
+};
+
+enum class Colour : std::uint8_t { plain, bold, dim, red, green, yellow, blue, magenta, cyan };
+
+/// Buffered text output to a file descriptor that it does not own. One thread at a time.
+class TextOutput {
+ public:
+  explicit TextOutput(int descriptor);
+
+  bool is_terminal() const { return is_terminal_; }
+  /// On a terminal, unless NO_COLOR is set or TERM is "dumb".
+  bool has_colour() const { return has_colour_; }
+  /// For live output. A terminal always gets this.
+  void flush_each_line() { flush_each_line_ = true; }
+
+  void write(std::string_view text);
+  void write(std::string_view text, Colour colour);
+  /// Writes the text and ends the line.
+  void line(std::string_view text = {});
+  /// Throws OutputClosed, or Error if the text could not be written.
+  void flush();
+
+ private:
+  int descriptor_;
+  bool is_terminal_;
+  bool has_colour_;
+  bool flush_each_line_;
+  std::string buffer_;
+};
+
+/// Results go to `out`; progress, warnings and errors go to `err`.
+class Console {
+ public:
+  TextOutput out{1};
+  TextOutput err{2};
+
+  /// These escape their message, may be called from any thread, and never throw.
+  void say(std::string_view message) { tell({}, Colour::plain, message); }
+  void warning(std::string_view message) { tell("warning: ", Colour::yellow, message); }
+  /// Also flushes `out`, so that what came before the error is not lost.
+  void error(std::string_view message);
+
+  Console() { err.flush_each_line(); }
+
+ private:
+  void tell(std::string_view label, Colour colour, std::string_view message);
+
+  std::mutex telling_;
+};
+
+/// Counts code points, which is close enough to columns for aligning.
+std::size_t display_width(std::string_view text);
+
+}  // namespace linetap::cli

@@ -1,0 +1,48 @@
+#include "cli/commands.hpp"
+#include "cli/input.hpp"
+
+namespace linetap::cli {
+namespace {
+
+class ConvertCommand final : public Command {
+ public:
+  CommandHelp help() const override {
+    return {"convert", "Write a capture in another format",
+            "linetap convert bench.ltap bench.trace\n"
+            "linetap convert bench.ltap - --to raw --side host"};
+  }
+
+  void declare(Arguments& arguments) override {
+    input_.declare(arguments, "IN");
+    arguments.positional("OUT", output_path_, "The file to write, or - for standard output", true);
+    arguments.choice<FileFormat>("--to", write_.format, "Its format (default: by its extension)");
+    arguments.option(
+        "--side", "host|terminal|unknown|both", [this](const std::string& word) { set_side(word); },
+        "Keep only what this side sent (default: both)");
+    arguments.flag("--force", write_.overwrite, "Overwrite OUT if it exists");
+  }
+
+  ExitStatus run(Console& console) override {
+    const Input input = input_.open();
+    copy_events(*input.source, *create_sink(output_path_, input.header, write_));
+    return input.conclude(console);
+  }
+
+ private:
+  void set_side(const std::string& word) {
+    write_.side = parse_name<Side>(word);
+    if (!write_.side && word != "both" && word != "all") {
+      throw Error("'" + word + "' is not one of host, terminal, unknown, both");
+    }
+  }
+
+  InputArguments input_;
+  std::string output_path_;
+  WriteOptions write_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_convert_command() { return std::make_unique<ConvertCommand>(); }
+
+}  // namespace linetap::cli

@@ -1,0 +1,41 @@
+#include "cli/commands.hpp"
+#include "cli/input.hpp"
+#include "cli/printer.hpp"
+#include "decoders/analyzer.hpp"
+
+namespace linetap::cli {
+namespace {
+
+class DecodeCommand final : public Command {
+ public:
+  CommandHelp help() const override {
+    return {"decode", "Print the frames and findings of a capture",
+            "linetap decode samples/td830-turnaround.trace\n"
+            "linetap decode bench.ltap -d td830 -o reg.0088=30 --format jsonl"};
+  }
+
+  void declare(Arguments& arguments) override {
+    input_.declare(arguments);
+    arguments.choice<FrameFormat>("--format", print_.format, "How to print (default: text)");
+    arguments.flag("-v,--verbose", print_.verbose, "Show every byte and field of each frame");
+    arguments.flag("--leads", print_.leads, "Show changes of the control leads too");
+  }
+
+  ExitStatus run(Console& console) override {
+    const Input input = input_.open();
+    const auto printer = make_printer(console.out, input.header, print_);
+    Analyzer analyzer(input.header, input.setup, *printer);
+    copy_events(*input.source, analyzer);
+    return input.conclude(console);
+  }
+
+ private:
+  InputArguments input_;
+  PrintOptions print_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_decode_command() { return std::make_unique<DecodeCommand>(); }
+
+}  // namespace linetap::cli
