@@ -9,7 +9,7 @@
 namespace linetap::formats {
 namespace {
 
-std::string errors_cell(Character character) {
+std::string errors_cell(const Character& character) {
   std::vector<std::string_view> errors;
   if (character.parity_error) errors.emplace_back("parity");
   if (character.framing_error) errors.emplace_back("framing");

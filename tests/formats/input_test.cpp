@@ -41,15 +41,13 @@ std::string utf16(std::u16string_view text, bool big) {
 BOOST_AUTO_TEST_CASE(text_reads_alike_however_it_was_saved) {
   const auto expected = from_trace("1 note \"é€\"\n2 H 41\n");
   const std::u16string_view wide = u"\uFEFF1 note \"é€\"\r\n2 H 41\r\n";
-  const std::string forms[] = {
-      "\xEF\xBB\xBF"
-      "1 note \"é€\"\r\n2 H 41",
-      "1 note \"é€\"\r2 H 41\r",
-      "1 note \"\xE9\x80\"\r\n\r\n2 H 41 # caf\xE9\r\n\x1A",
-      utf16(wide, false),
-      utf16(wide, true),
-      utf16(wide.substr(1), false),
-      utf16(wide.substr(1), true)};
+  const std::string forms[] = {"\uFEFF1 note \"é€\"\r\n2 H 41",
+                               "1 note \"é€\"\r2 H 41\r",
+                               "1 note \"\xE9\x80\"\r\n\r\n2 H 41 # caf\xE9\r\n\x1A",
+                               utf16(wide, false),
+                               utf16(wide, true),
+                               utf16(wide.substr(1), false),
+                               utf16(wide.substr(1), true)};
   for (const std::string& form : forms) expect_same(from_bytes(form), expected);
   expect_same(from_bytes(utf16(u"1 note \"😀\"", false)), from_trace("1 note \"😀\""));
 }

@@ -133,7 +133,8 @@ BOOST_AUTO_TEST_CASE(nonsense_under_a_good_checksum_is_damage) {
       {"state {}", "are damaged"},
   };
   for (const auto& [body, complaint] : cases) {
-    const auto session = from_bytes(start + foreign_chunk("version: 1 sequence: 1 " + body));
+    const std::string chunk = foreign_chunk("version: 1 sequence: 1 " + body);
+    const auto session = from_bytes(start + chunk);
     BOOST_TEST(contains(session.problems.damage.at(0), complaint));
     BOOST_CHECK(session.events().back().as<Loss>() != nullptr);
   }
