@@ -1,0 +1,45 @@
+#include "capture/stamper.hpp"
+
+namespace linetap::capture {
+
+void Stamper::stamp(Side side, const Reading& reading, Look look, Time watermark, EventSink& sink) {
+  const Duration unwatched = look.read_at - empty_at_[side];
+  if (!reading.more) empty_at_[side] = look.began;
+  if (reading.empty()) return;
+  // After a hold-up, the characters may have come at any time since the port was last empty.
+  const Duration doubt = unwatched > look_period + scheduling_allowance ? unwatched : 0ns;
+
+  // A break takes the place of one character.
+  const auto places = std::ssize(reading.characters) + std::ssize(reading.breaks);
+  const Time earliest = earliest_start(side, watermark);
+  const Duration step = std::clamp((look.read_at - earliest) / places, 1ns, character_time_);
+  Time time = std::max(earliest, look.read_at - step * places);
+
+  std::size_t done = 0;
+  const auto write_run_up_to = [&](std::size_t position) {
+    if (position == done) return;
+    const Run run{side, std::span(reading.characters).subspan(done, position - done), step,
+                  look.read_at, doubt};
+    sink.write({time, run});
+    time += run.length();
+    done = position;
+  };
+  for (const std::size_t position : reading.breaks) {
+    write_run_up_to(position);
+    sink.write({time, Break{side}});
+    time += step;
+  }
+  write_run_up_to(reading.characters.size());
+  ends_[side] = time;
+}
+
+// On virtual lines the order of the reads is the truth: a reply never starts inside its cause.
+Time Stamper::earliest_start(Side side, Time watermark) const {
+  Time earliest = std::max(watermark, ends_[side]);
+  for (const Side other : all_sides) {
+    if (is_virtual_[side] && is_virtual_[other]) earliest = std::max(earliest, ends_[other]);
+  }
+  return earliest;
+}
+
+}  // namespace linetap::capture

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <stop_token>
+
+#include "capture/clock.hpp"
+#include "capture/open_port.hpp"
+#include "line/stream.hpp"
+
+namespace linetap {
+
+struct TapOptions {
+  LineSettings settings;
+  /// Relay between the host's port and the terminal's. Otherwise nothing is ever written.
+  bool bridge = false;
+  std::optional<Duration> duration;
+
+  PortAccess access() const { return bridge ? PortAccess::transmit : PortAccess::listen; }
+};
+
+/// Why a capture ended.
+enum class TapEnd : std::uint8_t {
+  stopped,    ///< It was asked to, or its time was up.
+  closed,     ///< Other programs closed all of its virtual lines.
+  unplugged,  ///< All of its ports are gone, and a real one was among them.
+};
+
+/// Turns what ports receive into one stream of events. The capture's clock starts when it is made.
+class Tap {
+ public:
+  /// Throws Error if there is no port, or a bridge lacks one of its two.
+  Tap(Ports ports, const TapOptions& options, Clock& clock);
+
+  /// Without a discipline, which is the caller's to add.
+  const Header& header() const { return header_; }
+
+  /// Call once, on any thread. The sink must never block: see BackgroundSink. Its last event is an
+  /// Idle at the end of the capture, and the caller finishes it.
+  TapEnd run(EventSink& sink, const std::stop_token& stop);
+
+ private:
+  Ports ports_;
+  TapOptions options_;
+  Clock& clock_;
+  Time origin_;
+  Header header_;
+};
+
+}  // namespace linetap
