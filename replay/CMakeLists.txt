@@ -1,0 +1,1 @@
+linetap_library(replay linetap_line linetap_capture)
