@@ -96,7 +96,8 @@ std::optional<std::string_view> LineReader::next_bytes() {
   const std::string_view ending = input_.buffered().substr(length, 1);
   after_return_ = ending == "\r";
   input_.consume(length + ending.size());
-  if (is_utf8(line)) return line;
+  guessed_code_page_ = !is_utf8(line);
+  if (!guessed_code_page_) return line;
 
   converted_.clear();
   for (const char c : line) {

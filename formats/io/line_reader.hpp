@@ -22,6 +22,8 @@ class LineReader {
   std::optional<std::string_view> next();
   /// "FILE:LINE" of the line last returned.
   std::string place() const;
+  /// Whether that line was taken as Windows-1252, which is only the likeliest code page.
+  bool guessed_code_page() const { return guessed_code_page_; }
   const Input& input() const { return input_; }
 
  private:
@@ -33,6 +35,7 @@ class LineReader {
   Input input_;
   TextEncoding encoding_ = TextEncoding::bytes;
   std::string converted_;
+  bool guessed_code_page_ = false;
   std::uint64_t number_ = 0;
   /// The LF of a CRLF is dropped on the next call, so that a pipe's line is not kept waiting.
   bool after_return_ = false;

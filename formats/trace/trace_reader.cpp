@@ -144,9 +144,21 @@ class TraceReader final : public FileSource {
   bool next_line() {
     while (const auto line = lines_.next()) {
       at_this_line([&] { words_ = Words(*line); });
+      if (lines_.guessed_code_page()) at_this_line([&] { warn_of_code_page(); });
       if (!words_.empty()) return true;
     }
     return false;
+  }
+
+  /// Once, and not for comments, where a wrong guess does no harm.
+  void warn_of_code_page() {
+    for (Words words = words_; !words.empty() && !warned_of_code_page_;) {
+      if (std::ranges::all_of(words.take(), [](unsigned char c) { return c < 0x80; })) continue;
+      warned_of_code_page_ = true;
+      problems_.warnings.push_back(lines_.place() +
+                                   ": this is not UTF-8, so it was read as Windows-1252; if its "
+                                   "text comes out wrong, save the file as UTF-8");
+    }
   }
 
   void read_event() {
@@ -236,6 +248,7 @@ class TraceReader final : public FileSource {
   PerSide<int> data_bits_;
   EventChecker checker_;
   ReadProblems problems_;
+  bool warned_of_code_page_ = false;
   bool ended_ = false;
 
   /// The line that was read last, until its turn comes. A run's characters are in `typed_`.

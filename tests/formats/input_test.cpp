@@ -52,6 +52,12 @@ BOOST_AUTO_TEST_CASE(text_reads_alike_however_it_was_saved) {
   expect_same(from_bytes(utf16(u"1 note \"😀\"", false)), from_trace("1 note \"😀\""));
 }
 
+BOOST_AUTO_TEST_CASE(a_guessed_code_page_gets_one_warning_where_it_matters) {
+  const auto session = from_bytes("1 H 41 # caf\xE9\n2 note \"\xE9\"\n3 note \"\xE9\"");
+  BOOST_REQUIRE(session.problems.warnings.size() == 1U);
+  BOOST_TEST(contains(session.problems.warnings[0], ":2: this is not UTF-8"));
+}
+
 BOOST_AUTO_TEST_CASE(lines_are_counted_across_reads) {
   std::string text = "#";
   for (int i = 0; i < 50'000; ++i) text += "\r\n";  // One CRLF straddles the 64 KiB boundary.
