@@ -139,10 +139,7 @@ class InfoCommand final : public Command {
     Totals totals;
     SilentListener listener;
     Analyzer analyzer(input.header, input.setup, listener);
-    FanOut both;
-    both.add(totals);
-    both.add(analyzer);
-    copy_events(*input.source, both);
+    copy_events(*input.source, {&totals, &analyzer});
 
     const auto print = format_ == ReportFormat::json ? print_survey_as_json : print_survey;
     print(console.out, {input, totals, analyzer});

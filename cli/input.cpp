@@ -27,9 +27,9 @@ Header LineArguments::new_header() const {
   return header;
 }
 
-ExitStatus Input::conclude(Console& console, ExitStatus status) const {
+ExitStatus report_problems(Console& console, const EventSource& source, ExitStatus status) {
   console.out.flush();
-  const ReadProblems problems = source->problems();
+  const ReadProblems problems = source.problems();
   for (const std::string& warning : problems.warnings) console.warning(warning);
   for (const std::string& damage : problems.damage) console.warning(damage);
   return problems.damage.empty() ? status : ExitStatus::damaged_input;

@@ -18,6 +18,10 @@ struct LineArguments {
   Header new_header() const;
 };
 
+/// Call after reading: tells the user what was wrong with the file. Damage outranks `status`.
+ExitStatus report_problems(Console& console, const EventSource& source,
+                           ExitStatus status = ExitStatus::done);
+
 /// An open file, and how to decode it.
 struct Input {
   std::unique_ptr<FileSource> source;
@@ -25,8 +29,9 @@ struct Input {
   /// The file's header, with the discipline and options that are in force.
   Header header;
 
-  /// Call after reading: tells the user what was wrong with the file. Damage outranks `status`.
-  ExitStatus conclude(Console& console, ExitStatus status = ExitStatus::done) const;
+  ExitStatus conclude(Console& console, ExitStatus status = ExitStatus::done) const {
+    return report_problems(console, *source, status);
+  }
 };
 
 /// FILE, and all that says how to read it.

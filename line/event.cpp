@@ -25,6 +25,13 @@ Time Event::end() const {
   return time;
 }
 
+Event shifted(Event event, Duration by) {
+  event.time += by;
+  if (auto* run = std::get_if<Run>(&event.what); run != nullptr && run->read_at)
+    *run->read_at += by;
+  return event;
+}
+
 std::string describe(const Event& event) {
   return std::visit(Overloaded{
                         [](const Run& run) {

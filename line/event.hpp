@@ -120,6 +120,9 @@ struct Event {
   bool operator==(const Event&) const = default;
 };
 
+/// The same event at another time.
+Event shifted(Event event, Duration by);
+
 /// One line about an event, safe to show: "RTS on", "overrun on the host side".
 std::string describe(const Event& event);
 

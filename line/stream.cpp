@@ -25,4 +25,10 @@ void copy_events(EventSource& source, EventSink& sink) {
   sink.finish();
 }
 
+void copy_events(EventSource& source, std::initializer_list<EventSink*> sinks) {
+  FanOut all;
+  for (EventSink* sink : sinks) all.add(*sink);
+  copy_events(source, all);
+}
+
 }  // namespace linetap

@@ -48,5 +48,6 @@ class FanOut final : public EventSink {
 
 /// Copies all events, then finishes the sink.
 void copy_events(EventSource& source, EventSink& sink);
+void copy_events(EventSource& source, std::initializer_list<EventSink*> sinks);
 
 }  // namespace linetap
