@@ -1,0 +1,116 @@
+#include "gui/document/wording.hpp"
+
+#include <fmt/core.h>
+
+namespace linetap::gui {
+
+std::string capitalised(std::string_view word) {
+  std::string text(word);
+  if (!text.empty() && text[0] >= 'a' && text[0] <= 'z') text[0] -= 'a' - 'A';
+  return text;
+}
+
+std::string fixed_seconds(Time time, int places) {
+  Duration unit = 1s;
+  for (int i = 0; i < places; ++i) unit /= 10;
+  const std::int64_t units = (std::chrono::abs(time) + unit / 2) / unit;
+  const std::int64_t per_second = 1s / unit;
+  const std::string whole = fmt::format("{}{}", time < 0ns ? "-" : "", units / per_second);
+  return places == 0 ? whole : fmt::format("{}.{:0{}}", whole, units % per_second, places);
+}
+
+std::string time_text(const Document& document, Time time) {
+  int places = 6;
+  for (Duration unit = 10us; places > 3 && unit <= document.uncertainty(); unit *= 10) --places;
+  return fixed_seconds(time, places);
+}
+
+std::string character_text(const Character& character) {
+  const std::string_view flaw = character.framing_error ? "!" : character.damaged() ? "?" : "";
+  return fmt::format("{:02X}{}", character.value, flaw);
+}
+
+std::vector<std::string> frame_labels(const FrameOutline& frame) {
+  std::vector<std::string> labels;
+  if (!frame.summary.empty()) labels.push_back(printable(frame.summary));
+  if (!frame.station.empty()) {
+    labels.push_back(capitalised(frame.kind) + " " + printable(frame.station));
+  }
+  labels.push_back(capitalised(frame.kind));
+  return labels;
+}
+
+std::string describe_frame(const Document& document, FrameNumber number) {
+  const FrameOutline frame = document.outline(number);
+  return fmt::format("Frame {}: {}\n{}{}, at {} s, {} in {}", number, frame_labels(frame).front(),
+                     capitalised(name_of(frame.side)), frame.inferred ? " (inferred)" : "",
+                     time_text(document, frame.start), counted(frame.character_count, "character"),
+                     describe(frame.end - frame.start));
+}
+
+std::string measured_text(const Gap& gap) {
+  const std::string doubt = gap.uncertainty > 0ns ? " ± " + describe(gap.uncertainty) : "";
+  return "measured " + describe(gap.length()) + doubt;
+}
+
+std::string allowed_text(const Gap& gap, Duration limit) {
+  // The rule was broken, so the limit is a bound in the direction that the gap missed it.
+  return fmt::format("allowed: at {} {}", gap.length() < limit ? "least" : "most", describe(limit));
+}
+
+std::string explain(const Rule& rule) {
+  std::string text(rule.description);
+  if (const std::string limit = describe_limit(rule); !limit.empty()) text += "\n" + limit;
+  if (const std::string source = describe(rule.source); !source.empty()) {
+    text += "\nSource: " + source;
+  }
+  return text;
+}
+
+std::string describe_line(const Document& document) {
+  const Opening* opening = document.opening();
+  if (opening == nullptr) return {};
+  std::string text = fmt::format("{}  ·  {}", opening->setup.discipline().title,
+                                 opening->header.settings.to_string());
+  if (document.uncertainty() > 0ns) text += "  ·  times within " + describe(document.uncertainty());
+  return text;
+}
+
+std::string describe_totals(const Document& document) {
+  if (document.opening() == nullptr) return {};
+  std::string text = fmt::format("{} in {}  ·  {}, {}", counted(document.frame_count(), "frame"),
+                                 describe(document.end()),
+                                 counted(document.findings(Severity::error).size(), "error"),
+                                 counted(document.findings(Severity::warning).size(), "warning"));
+  const auto unchecked =
+      std::ranges::count(document.results(), Verdict::not_checkable, &RuleResult::verdict);
+  if (unchecked > 0) {
+    text += "  ·  " + counted(static_cast<std::size_t>(unchecked), "rule") + " not checkable";
+  }
+  return text;
+}
+
+std::vector<Notice> notices_of(const Document& document) {
+  std::vector<Notice> notices;
+  const Ending* ending = document.ending();
+  if (ending == nullptr) return notices;
+  const auto add = [&](Severity severity, const std::string& text) {
+    notices.push_back({severity, printable(text, "\n")});
+  };
+  if (!ending->error.empty()) {
+    add(Severity::error, ending->error);
+    if (document.frame_count() > 0) add(Severity::info, "Only what came before that is shown.");
+  }
+  for (const std::string& damage : ending->problems.damage) add(Severity::warning, damage);
+  if (!ending->problems.damage.empty()) {
+    add(Severity::info, "The file is damaged. All that could be read is shown.");
+  }
+  for (const std::string& warning : ending->problems.warnings) add(Severity::warning, warning);
+  if (ending->cancelled) {
+    add(Severity::info,
+        fmt::format("Loading was stopped: only the first {} is shown.", describe(document.end())));
+  }
+  return notices;
+}
+
+}  // namespace linetap::gui

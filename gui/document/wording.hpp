@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gui/document/document.hpp"
+
+// The words that the panes share. All of it is plain text, and safe to show.
+namespace linetap::gui {
+
+std::string capitalised(std::string_view word);
+
+/// Seconds with exactly this many decimals, from 0 to 9.
+std::string fixed_seconds(Time time, int places);
+/// Seconds, with no more decimals than the capture's uncertainty warrants.
+std::string time_text(const Document& document, Time time);
+
+/// Upper-case hex, then "!" for a framing error or "?" for another error, as in a text trace.
+std::string character_text(const Character& character);
+
+/// What to call a frame, longest first.
+std::vector<std::string> frame_labels(const FrameOutline& frame);
+std::string describe_frame(const Document& document, FrameNumber number);
+
+/// "measured 36.7 ms ± 2 ms" and "allowed: at least 128 ms".
+std::string measured_text(const Gap& gap);
+std::string allowed_text(const Gap& gap, Duration limit);
+/// The rule behind a finding: what it asks, its limit and its source, a paragraph each.
+std::string explain(const Rule& rule);
+
+/// The discipline and line settings; the counts of frames and findings.
+std::string describe_line(const Document& document);
+std::string describe_totals(const Document& document);
+
+struct Notice {
+  Severity severity = Severity::info;
+  std::string text;
+};
+
+/// What the user must be told about how loading ended, gravest first.
+std::vector<Notice> notices_of(const Document& document);
+
+}  // namespace linetap::gui

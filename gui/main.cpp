@@ -1,0 +1,113 @@
+#include <fmt/core.h>
+
+#include <QApplication>
+#include <QBuffer>
+#include <QPixmap>
+#include <csignal>
+#include <cstdlib>
+#include <filesystem>
+
+#include "formats/io/output.hpp"
+#include "gui/arguments.hpp"
+#include "gui/document/wording.hpp"
+#include "gui/main_window.hpp"
+#include "line/error.hpp"
+
+namespace linetap::gui {
+namespace {
+
+constexpr int exit_failed = 2;
+constexpr int exit_damaged = 3;
+constexpr std::string_view display_cure =
+    "run it from a desktop or with ssh -X, or add --screenshot OUT.png to save an image";
+
+void complain(std::string_view message) { fmt::print(stderr, "linetap-gui: {}\n", message); }
+
+/// Qt aborts when it cannot reach the display; this makes that an ordinary failure.
+void on_startup_message(QtMsgType type, const QMessageLogContext& /*context*/,
+                        const QString& message) {
+  if (type == QtFatalMsg) {
+    complain(fmt::format("cannot open the display; {}", display_cure));
+    std::_Exit(exit_failed);
+  }
+  if (type != QtDebugMsg) complain(message.toStdString());
+}
+
+void choose_platform(const Arguments& arguments) {
+  if (arguments.screenshot) {
+    // Even where there is a display: the picture is then the same size everywhere.
+    qputenv("QT_QPA_PLATFORM", "offscreen");
+    qunsetenv("QT_QPA_PLATFORMTHEME");
+  } else if (std::ranges::all_of(std::array{"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"},
+                                 qEnvironmentVariableIsEmpty)) {
+    throw Error(fmt::format("there is no display; {}", display_cure));
+  }
+}
+
+/// Repeats the window's notices for whoever reads the terminal, and gives the exit status.
+int report(const Document& document) {
+  const Ending* ending = document.ending();
+  if (ending == nullptr) return 0;
+  for (const Notice& notice : notices_of(document)) {
+    if (notice.severity != Severity::info) complain(notice.text);
+  }
+  if (!ending->error.empty()) return exit_failed;
+  return ending->problems.damage.empty() ? 0 : exit_damaged;
+}
+
+formats::Output open_screenshot(const Arguments& arguments) {
+  std::error_code absent;
+  if (std::filesystem::equivalent(arguments.file.value_or(""), *arguments.screenshot, absent)) {
+    throw Error("the screenshot would replace the capture itself; give it another name");
+  }
+  return {*arguments.screenshot, {.overwrite = arguments.force, .binary = true}};
+}
+
+int take_screenshot(MainWindow& window, formats::Output& output) {
+  window.wait_until_loaded();
+  const int status = report(window.document());
+  if (status == exit_failed) return status;
+  QBuffer image;
+  if (!window.grab().save(&image, "PNG")) throw Error("cannot encode the screenshot as PNG");
+  output.write(image.data().toStdString());
+  output.finish();
+  return status;
+}
+
+int run(int count, char** words) {
+  const Arguments arguments = parse_arguments(count, words);
+  if (arguments.help || arguments.version) {
+    fmt::print("{}", arguments.help ? usage() : "linetap-gui " LINETAP_VERSION "\n");
+    return 0;
+  }
+  choose_platform(arguments);
+  qInstallMessageHandler(on_startup_message);
+  int only_the_name = 1;
+  const QApplication application(only_the_name, words);
+  qInstallMessageHandler(nullptr);
+  QApplication::setApplicationName("linetap");
+
+  MainWindow window(arguments.overrides);
+  window.show();
+  if (arguments.file) window.open_file(*arguments.file);
+  if (arguments.screenshot) {
+    formats::Output output = open_screenshot(arguments);
+    return take_screenshot(window, output);
+  }
+  QApplication::exec();
+  return report(window.document());
+}
+
+}  // namespace
+}  // namespace linetap::gui
+
+int main(int count, char** words) {
+  // A closed pipe is then a failed write, with a message.
+  std::signal(SIGPIPE, SIG_IGN);
+  try {
+    return linetap::gui::run(count, words);
+  } catch (const std::exception& error) {
+    linetap::gui::complain(error.what());
+    return linetap::gui::exit_failed;
+  }
+}

@@ -1,0 +1,45 @@
+#include "gui/panes/finding_details.hpp"
+
+#include "gui/document/wording.hpp"
+#include "gui/plain_text.hpp"
+
+namespace linetap::gui {
+
+FindingDetails::FindingDetails(const Document& capture, Selection& selection, QWidget* parent)
+    : QTextEdit(parent), capture_(capture), selection_(selection) {
+  setAccessibleName("Explanation");
+  setReadOnly(true);
+  document()->setDocumentMargin(8);
+  selection.watch([this] { refresh(); });
+}
+
+void FindingDetails::refresh() {
+  clear();
+  const bool none = capture_.finding_count() == 0;
+  const bool decoded = capture_.opening() != nullptr && capture_.ending() != nullptr;
+  setPlaceholderText(!none     ? "Select a finding to see the rule behind it."
+                     : decoded ? "No findings."
+                               : "");
+  if (!selection_.finding()) return;
+
+  const Finding finding = capture_.finding(*selection_.finding());
+  add_paragraph(printable(finding.message), true);
+  const std::string explanation = explain(*finding.rule);
+  for (const std::string_view paragraph : split(explanation, '\n')) add_paragraph(paragraph, false);
+  moveCursor(QTextCursor::Start);
+}
+
+void FindingDetails::add_paragraph(std::string_view text, bool bold) {
+  QTextCursor cursor(document());
+  cursor.movePosition(QTextCursor::End);
+  if (!document()->isEmpty()) {
+    QTextBlockFormat spaced;
+    spaced.setTopMargin(6);
+    cursor.insertBlock(spaced);
+  }
+  QTextCharFormat format;
+  format.setFontWeight(bold ? QFont::Bold : QFont::Normal);
+  cursor.insertText(to_qt(text), format);
+}
+
+}  // namespace linetap::gui

@@ -1,0 +1,67 @@
+#include "gui/panes/list_model.hpp"
+
+#include <QPalette>
+
+#include "gui/plain_text.hpp"
+
+namespace linetap::gui {
+namespace {
+
+QVariant alignment_of(const ListColumn& column) {
+  return (Qt::AlignVCenter | (column.numeric ? Qt::AlignRight : Qt::AlignLeft)).toInt();
+}
+
+}  // namespace
+
+ListModel::ListModel(const Document& document, std::span<const ListColumn> columns)
+    : document_(document), columns_(columns), theme_(QPalette(), QFont()) {}
+
+void ListModel::reset() {
+  beginResetModel();
+  rows_ = 0;
+  endResetModel();
+}
+
+void ListModel::grow() {
+  // Qt counts a table's height in pixels with an int.
+  constexpr std::size_t most_rows = 50'000'000;
+  const auto rows = static_cast<int>(std::min(rows_available(), most_rows));
+  if (rows == rows_) return;
+  beginInsertRows({}, rows_, rows - 1);
+  rows_ = rows;
+  endInsertRows();
+}
+
+void ListModel::set_theme(const Theme& theme, double pixel_ratio) {
+  theme_ = theme;
+  for (const Severity severity : {Severity::info, Severity::warning, Severity::error}) {
+    markers_[index_of(severity)] = marker_pixmap(theme, severity, pixel_ratio);
+  }
+}
+
+int ListModel::rowCount(const QModelIndex& parent) const { return parent.isValid() ? 0 : rows_; }
+
+int ListModel::columnCount(const QModelIndex& parent) const {
+  return parent.isValid() ? 0 : static_cast<int>(columns_.size());
+}
+
+QVariant ListModel::headerData(int section, Qt::Orientation orientation, int role) const {
+  if (orientation != Qt::Horizontal) return {};
+  const ListColumn& column = columns_[static_cast<std::size_t>(section)];
+  if (role == Qt::DisplayRole) return to_qt(column.title);
+  return role == Qt::TextAlignmentRole ? alignment_of(column) : QVariant();
+}
+
+QVariant ListModel::data(const QModelIndex& index, int role) const {
+  const auto row = static_cast<std::size_t>(index.row());
+  if (!index.isValid() || row >= rows_available()) return {};
+  const ListColumn& column = columns_[static_cast<std::size_t>(index.column())];
+  switch (role) {
+    case Qt::DisplayRole: return to_qt(text(row, index.column()));
+    case Qt::ToolTipRole: return plain_tooltip(text(row, index.column()));
+    case Qt::TextAlignmentRole: return alignment_of(column);
+    default: return style(row, index.column(), role);
+  }
+}
+
+}  // namespace linetap::gui

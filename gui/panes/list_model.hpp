@@ -1,0 +1,54 @@
+#pragma once
+
+#include <QAbstractTableModel>
+#include <QPixmap>
+
+#include "gui/document/selection.hpp"
+#include "gui/theme.hpp"
+
+namespace linetap::gui {
+
+struct ListColumn {
+  std::string_view title;
+  int characters = 0;  ///< Its first width, in digits.
+  bool numeric = false;
+};
+
+/// A table over a document. It stores nothing for a row, and makes a cell's text when it is shown.
+class ListModel : public QAbstractTableModel {
+ public:
+  ListModel(const Document& document, std::span<const ListColumn> columns);
+
+  /// Call these after the document was replaced, and after it grew.
+  void reset();
+  void grow();
+  void set_theme(const Theme& theme, double pixel_ratio);
+
+  std::span<const ListColumn> columns() const { return columns_; }
+  virtual std::optional<int> row_of(const Selection& selection) const = 0;
+  virtual void select(int row, Selection& selection) const = 0;
+
+  int rowCount(const QModelIndex& parent) const final;
+  int columnCount(const QModelIndex& parent) const final;
+  QVariant headerData(int section, Qt::Orientation orientation, int role) const final;
+  QVariant data(const QModelIndex& index, int role) const final;
+
+ protected:
+  virtual std::size_t rows_available() const = 0;
+  virtual std::string text(std::size_t row, int column) const = 0;
+  /// For the roles other than text, tooltip and alignment.
+  virtual QVariant style(std::size_t row, int column, int role) const = 0;
+
+  const Document& document() const { return document_; }
+  const Theme& theme() const { return theme_; }
+  const QPixmap& marker(Severity severity) const { return markers_[index_of(severity)]; }
+
+ private:
+  const Document& document_;
+  std::span<const ListColumn> columns_;
+  int rows_ = 0;
+  Theme theme_;
+  std::array<QPixmap, std::size(severity_names)> markers_;
+};
+
+}  // namespace linetap::gui

@@ -1,0 +1,67 @@
+#include "gui/panes/list_view.hpp"
+
+#include <QEvent>
+#include <QHeaderView>
+#include <QScopedValueRollback>
+
+namespace linetap::gui {
+
+ListView::ListView(std::unique_ptr<ListModel> model, Selection& selection, int lines,
+                   QWidget* parent)
+    : QTableView(parent), list_(model.release()), selection_(selection) {
+  list_->setParent(this);
+  list_->set_theme(Theme(palette(), font()), devicePixelRatioF());
+  setModel(list_);
+  setSelectionBehavior(SelectRows);
+  setSelectionMode(SingleSelection);
+  setHorizontalScrollMode(ScrollPerPixel);
+  setAlternatingRowColors(true);
+  setShowGrid(false);
+  setTabKeyNavigation(false);
+  setWordWrap(lines > 1);
+
+  // With rows of one height, Qt never has to look at those that are out of view.
+  verticalHeader()->hide();
+  verticalHeader()->setSectionResizeMode(QHeaderView::Fixed);
+  verticalHeader()->setMinimumSectionSize(1);
+  verticalHeader()->setDefaultSectionSize(lines * fontMetrics().height() + 7);
+  horizontalHeader()->setStretchLastSection(true);
+  horizontalHeader()->setHighlightSections(false);
+  int section = 0;
+  for (const ListColumn& column : list_->columns()) {
+    setColumnWidth(section++, fontMetrics().horizontalAdvance(QString(column.characters, '0')) + 8);
+  }
+  selection_.watch([this] { follow_selection(); });
+}
+
+void ListView::changeEvent(QEvent* event) {
+  if (event->type() == QEvent::PaletteChange || event->type() == QEvent::FontChange) {
+    list_->set_theme(Theme(palette(), font()), devicePixelRatioF());
+  }
+  QTableView::changeEvent(event);
+}
+
+void ListView::selectionChanged(const QItemSelection& selected, const QItemSelection& deselected) {
+  QTableView::selectionChanged(selected, deselected);
+  if (syncing_) return;
+  const QScopedValueRollback guard(syncing_, true);
+  if (!selected.empty()) {
+    list_->select(selected.front().top(), selection_);
+  } else if (!selectionModel()->hasSelection()) {
+    selection_.clear();
+  }
+}
+
+void ListView::follow_selection() {
+  if (syncing_) return;
+  const QScopedValueRollback guard(syncing_, true);
+  const auto row = list_->row_of(selection_);
+  if (!row) return clearSelection();
+  const QModelIndex first = list_->index(*row, 0);
+  const QRect place = visualRect(first);
+  if (place.top() < 0 || place.bottom() > viewport()->height()) scrollTo(first, PositionAtCenter);
+  selectionModel()->setCurrentIndex(
+      first, QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
+}
+
+}  // namespace linetap::gui

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <QWidget>
+
+#include "gui/document/wording.hpp"
+
+class QLabel;
+
+namespace linetap::gui {
+
+/// A strip that explains errors and damage without blocking the window.
+class NoticeBar final : public QWidget {
+ public:
+  explicit NoticeBar(QWidget* parent);
+
+  /// The first notice sets the colour. With none, the bar hides.
+  void show_notices(const std::vector<Notice>& notices);
+
+ protected:
+  void paintEvent(QPaintEvent* event) override;
+
+ private:
+  QLabel* label_;
+  Severity severity_ = Severity::info;
+};
+
+}  // namespace linetap::gui

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <QString>
+#include <string_view>
+
+class QLabel;
+class QWidget;
+
+// Qt takes text that looks like HTML for HTML, and captured text can look like anything.
+namespace linetap::gui {
+
+inline QString to_qt(std::string_view text) {
+  return QString::fromUtf8(text.data(), std::ssize(text));
+}
+
+/// A label that never interprets its text, which can be selected and copied.
+QLabel* plain_label(QWidget* parent);
+
+/// A tooltip that shows exactly this text.
+QString plain_tooltip(std::string_view text);
+
+}  // namespace linetap::gui

@@ -1,0 +1,140 @@
+#include <QPainter>
+
+#include "gui/document/wording.hpp"
+#include "gui/plain_text.hpp"
+#include "gui/timeline/scene.hpp"
+#include "gui/timeline/visible.hpp"
+
+namespace linetap::gui {
+namespace {
+
+constexpr double narrowest_box = 5;
+
+class LanePainter {
+ public:
+  LanePainter(QPainter& painter, const Scene& scene, const Lane& lane)
+      : painter_(painter),
+        scene_(scene),
+        theme_(scene.theme),
+        lane_(lane),
+        index_(scene.document.lane(lane.side)),
+        metrics_(theme_.font),
+        hex_width_(QFontMetricsF(theme_.fixed_font).horizontalAdvance("00") + 3) {}
+
+  void paint() {
+    visit_visible(
+        index_, scene_.view, 1, narrowest_box,
+        [this](const TimeIndex::Entry& entry) { paint_frame(entry.item); },
+        [this](std::size_t first, std::size_t last) { paint_crowd(first, last); });
+    paint_selection();
+  }
+
+ private:
+  QRectF box_of(Time start, Time end) const {
+    const double left = scene_.x_of(start);
+    return lane_.frames.between(left, std::max(left + 1, scene_.x_of(end)));
+  }
+
+  /// Frames too small to tell apart. The solid part's height is the share of the time in use.
+  void paint_crowd(std::size_t first, std::size_t last) {
+    const QColor& colour = theme_.sides[lane_.side];
+    QRectF bar = box_of(index_[first].start, index_[last - 1].end);
+    painter_.fillRect(bar, theme_.tint(colour, 0.45F));
+    const double share = scene_.view.pixels(index_.busy(first, last)) / bar.width();
+    bar.setTop(bar.bottom() - std::ceil(bar.height() * std::min(share, 1.0)));
+    painter_.fillRect(bar, colour);
+  }
+
+  void paint_frame(FrameNumber number) {
+    const FrameOutline frame = scene_.document.outline(number);
+    const QColor colour =
+        frame.kind == unframed_kind ? theme_.faint_text : theme_.sides[lane_.side];
+    const QRectF box = box_of(frame.start, frame.end);
+    const bool selected = scene_.selection.frame() == number;
+    painter_.fillRect(box, theme_.tint(colour, selected ? 0.3F : 0.16F));
+
+    QRectF label = box;
+    const auto count = static_cast<double>(frame.character_count);
+    if (count > 0 && scene_.view.pixels(frame.end - frame.start) >= count * hex_width_) {
+      label.setHeight(std::floor(box.height() * 0.55));
+      paint_characters(number, {label.bottom(), box.bottom() - label.bottom()}, colour);
+    }
+    paint_label(frame, label);
+
+    painter_.setPen(QPen(colour, 0, frame.inferred ? Qt::DashLine : Qt::SolidLine));
+    painter_.setBrush(Qt::NoBrush);
+    painter_.drawRect(box.adjusted(0, 0, -1, -1));
+  }
+
+  void paint_label(const FrameOutline& frame, QRectF room) {
+    // A frame that runs out of view keeps its label in view.
+    room.setLeft(std::max(room.left(), 0.0) + 2);
+    room.setRight(std::min(room.right(), scene_.width()) - 2);
+    if (room.width() < metrics_.averageCharWidth() * 1.5) return;
+    painter_.setFont(theme_.font);
+    painter_.setPen(theme_.text);
+    painter_.drawText(room, Qt::AlignCenter, fitting_label(frame, room.width()));
+  }
+
+  QString fitting_label(const FrameOutline& frame, double width) const {
+    const std::vector<std::string> labels = frame_labels(frame);
+    // A good part of the summary says more than the kind alone.
+    if (width > 24 * metrics_.averageCharWidth()) {
+      return metrics_.elidedText(to_qt(labels.front()), Qt::ElideRight, width - 6);
+    }
+    for (const std::string& label : labels) {
+      if (metrics_.horizontalAdvance(to_qt(label)) <= width) return to_qt(label);
+    }
+    const QString kind = to_qt(labels.back());
+    const QString cut = metrics_.elidedText(kind, Qt::ElideRight, width);
+    return cut.size() > 2 ? cut : kind.left(1);
+  }
+
+  void paint_characters(FrameNumber number, const Band& row, const QColor& colour) {
+    scene_.document.unpack(number, frame_);
+    const TimeRange range = scene_.view.range();
+    const QColor flaw = theme_.colour_of(Severity::error);
+    const QFontMetricsF metrics(theme_.fixed_font);
+    painter_.setFont(theme_.fixed_font);
+    for (const TimedCharacter& character : frame_.characters) {
+      if (character.end < range.from || character.start > range.to) continue;
+      const QRectF cell = row.between(scene_.x_of(character.start), scene_.x_of(character.end));
+      painter_.fillRect(cell.adjusted(0, 0, 1, 0) & box_of(frame_.start, frame_.end),
+                        theme_.tint(colour, 0.45F));
+      if (cell.width() < 2) continue;
+      painter_.fillRect(cell.adjusted(1, 1, 0, 0), character.damaged() ? flaw : theme_.background);
+      QString text = to_qt(character_text(character));
+      // The solid fill still tells of damage where its sign has no room.
+      if (character.damaged() && metrics.horizontalAdvance(text) > cell.width()) text.chop(1);
+      if (metrics.horizontalAdvance(text) > cell.width()) continue;
+      painter_.setPen(character.damaged() ? theme_.background : theme_.text);
+      painter_.drawText(cell.adjusted(1, 0, 0, 0), Qt::AlignCenter, text);
+    }
+  }
+
+  void paint_selection() {
+    if (!scene_.selection.frame()) return;
+    const FrameOutline frame = scene_.document.outline(*scene_.selection.frame());
+    if (frame.side != lane_.side) return;
+    painter_.setPen(QPen(theme_.text, 2, Qt::SolidLine, Qt::SquareCap, Qt::MiterJoin));
+    painter_.setBrush(Qt::NoBrush);
+    painter_.drawRect(box_of(frame.start, frame.end).adjusted(-1, -1, 1, 1));
+  }
+
+  QPainter& painter_;
+  const Scene& scene_;
+  const Theme& theme_;
+  const Lane& lane_;
+  const TimeIndex& index_;
+  QFontMetricsF metrics_;
+  double hex_width_;
+  Frame frame_;
+};
+
+}  // namespace
+
+void paint_lane(QPainter& painter, const Scene& scene, const Lane& lane) {
+  LanePainter(painter, scene, lane).paint();
+}
+
+}  // namespace linetap::gui
