@@ -1,0 +1,1 @@
+linetap_test(capture linetap_capture)

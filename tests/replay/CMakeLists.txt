@@ -1,0 +1,1 @@
+linetap_test(replay linetap_replay linetap_formats)
