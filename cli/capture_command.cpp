@@ -1,0 +1,83 @@
+#include "cli/commands.hpp"
+#include "cli/input.hpp"
+#include "cli/interrupts.hpp"
+#include "cli/live_capture.hpp"
+
+namespace linetap::cli {
+namespace {
+
+class CaptureCommand final : public Command {
+ public:
+  CommandHelp help() const override {
+    return {
+        "capture", "Tap a line: log it, and print its frames as they come",
+        "linetap capture --host /dev/ttyUSB0 --terminal /dev/ttyUSB1 -d td830 -w bench.ltap\n"
+        "linetap capture --line /dev/ttyUSB0 --baud 19200 --framing 8E1 --duration 60 -w "
+        "bus.ltap\n"
+        "linetap capture --host pty:/tmp/emulator --terminal /dev/ttyUSB0 --bridge -w run.ltap"};
+  }
+
+  void declare(Arguments& arguments) override {
+    declare_port(arguments, "--host", addresses_[Side::host],
+                 "Hears what the host sends: a device, or pty:LINK for a virtual line");
+    declare_port(arguments, "--terminal", addresses_[Side::terminal],
+                 "Hears what the terminal sends");
+    declare_port(arguments, "--line", addresses_[Side::unknown],
+                 "Hears one wire that carries both sides");
+    arguments.flag("--bridge", tap_.bridge,
+                   "Relay between --host and --terminal; without this, nothing is sent");
+    arguments.seconds("--duration", tap_.duration, "Stop after this long");
+    line_.declare(arguments);
+    arguments.text("-w,--write", "OUT", outputs_.log_path,
+                   "The log to write, or - for standard output");
+    arguments.choice<FileFormat>("--to", outputs_.log.format,
+                                 "Its format (default: by its extension, or ltap if it has none)");
+    arguments.flag("--force", outputs_.log.overwrite, "Overwrite OUT if it exists");
+    arguments.flag("-q,--quiet", quiet_, "Print no frames");
+    arguments.choice<FrameFormat>("--format", print_.format, "How to print them (default: text)");
+    arguments.flag("-v,--verbose", print_.verbose, "Show every byte and field of each frame");
+  }
+
+  ExitStatus run(Console& console) override {
+    check_ports();
+    const Header session = line_.new_header();
+    const DecodeSetup setup = line_.request.resolve();
+    if (!quiet_ && !outputs_.log_takes_stdout()) outputs_.print = print_;
+    outputs_.check(session, setup);
+
+    const Interrupts interrupts;
+    SteadyClock clock;
+    tap_.settings = session.settings;
+    Tap tap(open_ports(addresses_, tap_.settings, tap_.access()), tap_, clock);
+    return run_capture(tap, session, setup, outputs_, interrupts.token(), console);
+  }
+
+ private:
+  void check_ports() const {
+    const bool host = addresses_[Side::host].has_value();
+    const bool terminal = addresses_[Side::terminal].has_value();
+    const bool line = addresses_[Side::unknown].has_value();
+    if (!host && !terminal && !line) {
+      throw Error("there is no port to capture from; give --host, --terminal or --line");
+    }
+    if (line && (host || terminal)) {
+      throw Error("--line already hears both sides; give it alone, or use --host and --terminal");
+    }
+    if (tap_.bridge && !(host && terminal)) {
+      throw Error("--bridge relays between two ports; give both --host and --terminal");
+    }
+  }
+
+  PortAddresses addresses_;
+  TapOptions tap_;
+  LineArguments line_;
+  CaptureOutputs outputs_;
+  PrintOptions print_;
+  bool quiet_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_capture_command() { return std::make_unique<CaptureCommand>(); }
+
+}  // namespace linetap::cli

@@ -1,0 +1,127 @@
+#include "cli/live_capture.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "capture/background_sink.hpp"
+#include "cli/live_printout.hpp"
+#include "decoders/analyzer.hpp"
+#include "line/totals.hpp"
+
+namespace linetap::cli {
+namespace {
+
+std::string_view option_name_of(Side side) {
+  return side == Side::unknown ? "line" : name_of(side);
+}
+
+std::string describe_listening(const Header& header) {
+  std::string ports;
+  for (const Channel& channel : header.channels) {
+    ports += fmt::format("{}{} ({})", ports.empty() ? "" : " and ", channel.port,
+                         option_name_of(channel.side));
+  }
+  return fmt::format("Listening to {} at {}. Ctrl-C stops.", ports, header.settings.to_string());
+}
+
+std::string describe_captured(const Header& header, const Totals& totals) {
+  std::string sides;
+  std::uint64_t damaged = 0;
+  std::uint64_t breaks = 0;
+  for (const Channel& channel : header.channels) {
+    const Totals::OfSide& side = totals.sides[channel.side];
+    sides += fmt::format("{}{} {}", sides.empty() ? "" : ", ", option_name_of(channel.side),
+                         side.characters);
+    damaged += side.damaged_characters;
+    breaks += side.breaks;
+  }
+  std::string text =
+      fmt::format("Captured {} ({}) in {}", counted(totals.characters(), "character"), sides,
+                  describe(totals.end));
+  if (damaged > 0) text += fmt::format(", {} damaged", damaged);
+  if (breaks > 0) text += ", " + counted(breaks, "break");
+  return text;
+}
+
+/// Keeps the first few losses, to be told at the end: printing could block the tap.
+struct LossList final : EventSink {
+  static constexpr std::size_t longest = 5;
+  std::vector<Event> losses;
+
+  void write(const Event& event) override {
+    if (event.as<Loss>() != nullptr && losses.size() < longest) losses.push_back(event);
+  }
+  void finish() override {}
+
+  void tell(std::uint64_t total, Console& console) const {
+    for (const Event& loss : losses) {
+      console.warning(fmt::format("at {}, {}", describe(loss.time), describe(loss)));
+    }
+    if (total > losses.size()) console.warning(fmt::format("{} losses in all", total));
+  }
+};
+
+}  // namespace
+
+void declare_port(Arguments& arguments, std::string_view name, std::optional<PortAddress>& target,
+                  std::string_view help) {
+  const auto parser = [&target](const std::string& text) { target = PortAddress::parse(text); };
+  arguments.option(name, "PORT", parser, help);
+}
+
+void CaptureOutputs::check(const Header& header, const DecodeSetup& setup) const {
+  SilentListener nobody;
+  const Analyzer trial(header, setup, nobody);
+
+  // A pipe's reader would notice a trial. A file that is not live vanishes unless it is finished.
+  std::error_code missing;
+  if (log_path.empty() || log_takes_stdout() || std::filesystem::is_other(log_path, missing)) {
+    return;
+  }
+  create_sink(log_path, header, {.format = log.format, .overwrite = log.overwrite});
+}
+
+ExitStatus run_capture(Tap& tap, const Header& session, const DecodeSetup& setup,
+                       const CaptureOutputs& outputs, const std::stop_token& stop,
+                       Console& console) {
+  Header header = tap.header();
+  header.discipline = session.discipline;
+  header.options = session.options;
+
+  // In this order the log is safe before anything can wait for standard output, even on an error.
+  std::optional<LivePrintout> printout;
+  std::unique_ptr<EventSink> log;
+  std::optional<BackgroundSink> log_queue;
+  Totals totals;
+  LossList losses;
+  FanOut sinks;
+  if (!outputs.log_path.empty()) {
+    WriteOptions live = outputs.log;
+    live.live = true;
+    log = create_sink(outputs.log_path, header, live);
+    sinks.add(log_queue.emplace(*log));
+  }
+  if (outputs.print) sinks.add(printout.emplace(header, setup, *outputs.print, !log, console));
+  sinks.add(totals);
+  sinks.add(losses);
+
+  if (!log) console.say("Nothing is being saved; add -w FILE.ltap to keep the capture.");
+  console.say(describe_listening(header));
+  const TapEnd end = tap.run(sinks, stop);
+  sinks.finish();
+
+  losses.tell(totals.losses, console);
+  const bool decoded = printout && !printout->counts().empty();
+  console.say(describe_captured(header, totals) + (decoded ? ": " + printout->counts() : "") + ".");
+  if (log && !outputs.log_takes_stdout()) console.say("Saved in " + outputs.log_path);
+  if (log_queue && log_queue->overflowed()) {
+    throw Error("the log could not keep up, and marks what it lacks; write to a faster disk");
+  }
+  if (end == TapEnd::unplugged) {
+    throw Error("the capture ended because no port is left; check the adapter and its cable");
+  }
+  return ExitStatus::done;
+}
+
+}  // namespace linetap::cli

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "capture/tap.hpp"
+#include "cli/command.hpp"
+#include "cli/printer.hpp"
+#include "decoders/setup.hpp"
+#include "formats/open.hpp"
+
+namespace linetap::cli {
+
+/// Declares an option whose value is a PORT.
+void declare_port(Arguments& arguments, std::string_view name, std::optional<PortAddress>& target,
+                  std::string_view help);
+
+/// Where a capture's events go.
+struct CaptureOutputs {
+  std::string log_path;  ///< Empty for no log.
+  WriteOptions log;
+  std::optional<PrintOptions> print;
+
+  bool log_takes_stdout() const { return log_path == "-" || log_path == "/dev/stdout"; }
+
+  /// Throws the Error that capturing would, if it can be foreseen. Opening a port raises its
+  /// control leads, so this comes first. It leaves no file behind.
+  void check(const Header& header, const DecodeSetup& setup) const;
+};
+
+/// Runs a tap into its outputs, and tells the user when it starts and what it got. The discipline
+/// and its options are taken from `session`.
+ExitStatus run_capture(Tap& tap, const Header& session, const DecodeSetup& setup,
+                       const CaptureOutputs& outputs, const std::stop_token& stop,
+                       Console& console);
+
+}  // namespace linetap::cli
