@@ -33,6 +33,7 @@ class CaptureCommand final : public Command {
     arguments.choice<FileFormat>("--to", outputs_.log.format,
                                  "Its format (default: by its extension, or ltap if it has none)");
     arguments.flag("--force", outputs_.log.overwrite, "Overwrite OUT if it exists");
+    outputs_.declare_long_watch(arguments);
     arguments.flag("-q,--quiet", quiet_, "Print no frames");
     arguments.choice<FrameFormat>("--format", print_.format, "How to print them (default: text)");
     arguments.flag("-v,--verbose", print_.verbose, "Show every byte and field of each frame");

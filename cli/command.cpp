@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "line/decimal.hpp"
+
 namespace linetap::cli {
 
 void Arguments::text(std::string_view names, std::string_view value_name, std::string& target,
@@ -12,13 +14,23 @@ void Arguments::text(std::string_view names, std::string_view value_name, std::s
 
 void Arguments::seconds(std::string_view names, std::optional<Duration>& target,
                         std::string_view help) {
-  const auto parser = [&target](const std::string& value) {
-    target = parse_seconds(value);
-    if (!target) {
-      throw Error(fmt::format("'{}' is not a number of seconds, such as 2.5", printable(value)));
-    }
-  };
+  const auto parser = [&target](const std::string& value) { target = to_seconds(value); };
   option(names, "SECONDS", parser, help);
+}
+
+void Arguments::count(std::string_view names, std::optional<std::uint64_t>& target,
+                      std::string_view help) {
+  const auto parser = [&target](const std::string& value) {
+    target = parse_unsigned(value);
+    if (target.value_or(0) == 0)
+      throw Error(fmt::format("'{}' is not a whole number from 1 up", printable(value)));
+  };
+  option(names, "N", parser, help);
+}
+
+Duration Arguments::to_seconds(const std::string& value) {
+  if (const auto duration = parse_seconds(value)) return *duration;
+  throw Error(fmt::format("'{}' is not a number of seconds, such as 2.5", printable(value)));
 }
 
 }  // namespace linetap::cli

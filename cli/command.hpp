@@ -35,6 +35,10 @@ class Arguments {
             std::string_view help);
   void seconds(std::string_view names, std::optional<Duration>& target, std::string_view help);
 
+  /// A whole number from 1 up.
+  void count(std::string_view names, std::optional<std::uint64_t>& target, std::string_view help);
+  static Duration to_seconds(const std::string& value);
+
   /// One of an enum's names; the target is an Enum or an optional one.
   template <typename Enum, typename Target>
   void choice(std::string_view names, Target& target, std::string_view help) {

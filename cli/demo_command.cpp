@@ -118,7 +118,8 @@ class DemoCommand final : public Command {
     const fs::path samples = program_folder().parent_path() / "share/linetap/samples";
     const Input sample = InputArguments{.path = samples / "td830-turnaround.trace"}.open();
     const fs::path log = make_demo_folder(folder_) / "demo.ltap";
-    const CaptureOutputs outputs{log, {.overwrite = overwrite_}, PrintOptions{}};
+    const CaptureOutputs outputs{
+        .log_path = log, .log = {.overwrite = overwrite_}, .print = PrintOptions{}};
     outputs.check(sample.header, sample.setup);
 
     console.out.line("A host polls two Burroughs TD830 terminals, and once it polls too soon.");

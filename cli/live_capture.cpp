@@ -70,9 +70,26 @@ void declare_port(Arguments& arguments, std::string_view name, std::optional<Por
   arguments.option(name, "PORT", parser, help);
 }
 
+void CaptureOutputs::declare_long_watch(Arguments& arguments) {
+  arguments.option(
+      "--rotate-size", "SIZE",
+      [this](const std::string& text) { rotation.bytes = parse_file_size(text); },
+      "Start a new log at about this size, such as 10M");
+  arguments.seconds("--rotate-every", rotation.interval, "Start a new log after this long");
+  arguments.count("--ring", rotation.ring, "Keep only this many of the latest logs");
+  arguments.repeated("--stop-on", "RULE", stop_on.rules,
+                     "Stop once this rule is broken; or on any error, warning or info");
+  arguments.option(
+      "--run-on", "SECONDS",
+      [this](const std::string& text) { stop_on.run_on = Arguments::to_seconds(text); },
+      "How long to go on after that (default: 2)");
+}
+
 void CaptureOutputs::check(const Header& header, const DecodeSetup& setup) const {
-  SilentListener nobody;
-  const Analyzer trial(header, setup, nobody);
+  const RuleWatch trial(header, setup, stop_on, {});
+  if (rotation.interval == 0s) throw Error("--rotate-every must be more than 0");
+  if (rotation.wanted()) return check_rotation(log_path, log);
+  if (rotation.ring) throw Error("--ring needs --rotate-size or --rotate-every");
 
   // A pipe's reader would notice a trial. A file that is not live vanishes unless it is finished.
   std::error_code missing;
@@ -99,22 +116,37 @@ ExitStatus run_capture(Tap& tap, const Header& session, const DecodeSetup& setup
   if (!outputs.log_path.empty()) {
     WriteOptions live = outputs.log;
     live.live = true;
-    log = create_sink(outputs.log_path, header, live);
+    log = outputs.rotation.wanted()
+              ? create_rotating_sink(outputs.log_path, header, live, outputs.rotation)
+              : create_sink(outputs.log_path, header, live);
     sinks.add(log_queue.emplace(*log));
   }
   if (outputs.print) sinks.add(printout.emplace(header, setup, *outputs.print, !log, console));
   sinks.add(totals);
   sinks.add(losses);
+  std::stop_source stopper;
+  const std::stop_callback on_stop(stop, [&] { stopper.request_stop(); });
+  RuleWatch watch(header, setup, outputs.stop_on, [&] { stopper.request_stop(); });
+  if (!outputs.stop_on.rules.empty()) sinks.add(watch);
 
   if (!log) console.say("Nothing is being saved; add -w FILE.ltap to keep the capture.");
   console.say(describe_listening(header));
-  const TapEnd end = tap.run(sinks, stop);
+  const TapEnd end = tap.run(sinks, stopper.get_token());
   sinks.finish();
+
+  if (const auto& cause = watch.cause()) {
+    console.say(fmt::format("Stopped on {} at {}: {}", cause->rule->name,
+                            describe(cause->place.time), cause->message));
+  }
 
   losses.tell(totals.losses, console);
   const bool decoded = printout && !printout->counts().empty();
   console.say(describe_captured(header, totals) + (decoded ? ": " + printout->counts() : "") + ".");
-  if (log && !outputs.log_takes_stdout()) console.say("Saved in " + outputs.log_path);
+  if (outputs.rotation.wanted()) {
+    console.say("Saved in the series that begins with " + rotated_path(outputs.log_path, 1));
+  } else if (log && !outputs.log_takes_stdout()) {
+    console.say("Saved in " + outputs.log_path);
+  }
   if (log_queue && log_queue->overflowed()) {
     throw Error("the log could not keep up, and marks what it lacks; write to a faster disk");
   }

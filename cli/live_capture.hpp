@@ -3,8 +3,8 @@
 #include "capture/tap.hpp"
 #include "cli/command.hpp"
 #include "cli/printer.hpp"
-#include "decoders/setup.hpp"
-#include "formats/open.hpp"
+#include "decoders/rule_watch.hpp"
+#include "formats/rotation.hpp"
 
 namespace linetap::cli {
 
@@ -16,8 +16,12 @@ void declare_port(Arguments& arguments, std::string_view name, std::optional<Por
 struct CaptureOutputs {
   std::string log_path;  ///< Empty for no log.
   WriteOptions log;
+  Rotation rotation;
+  RuleWatch::Trigger stop_on;
   std::optional<PrintOptions> print;
 
+  /// Rotation and --stop-on.
+  void declare_long_watch(Arguments& arguments);
   bool log_takes_stdout() const { return log_path == "-" || log_path == "/dev/stdout"; }
 
   /// Throws the Error that capturing would, if it can be foreseen. Opening a port raises its

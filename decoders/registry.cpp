@@ -33,4 +33,14 @@ std::vector<const Rule*> rules_of(const Discipline& discipline) {
   return rules;
 }
 
+const Rule& find_rule(const Discipline& discipline, std::string_view name) {
+  std::vector<std::string_view> names;
+  for (const Rule* rule : rules_of(discipline)) {
+    if (rule->name == name || rule->name.substr(rule->name.find('.') + 1) == name) return *rule;
+    names.push_back(rule->name);
+  }
+  throw Error(fmt::format("{0} has no rule '{1}' (see `linetap disciplines {0}`){2}",
+                          discipline.name, printable(name), suggestion(name, names)));
+}
+
 }  // namespace linetap

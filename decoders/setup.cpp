@@ -63,23 +63,13 @@ std::string unmet_expectation(const Option& option, std::string_view value) {
   throw Error(fmt::format("option {}={}: {}", printable(key), printable(value), problem));
 }
 
-/// Takes a rule's name with or without the part before its dot.
 std::string checked_rule_key(const Discipline& discipline, const std::string& key,
                              std::string_view value) {
   if (!has_item("off,info,warning,error", value)) {
     refuse_option(key, value, "expected off, info, warning or error");
   }
-  const auto wanted = std::string_view(key).substr(rule_prefix.size());
-  std::vector<std::string_view> names;
-  for (const Rule* rule : rules_of(discipline)) {
-    if (rule->name == wanted || rule->name.substr(rule->name.find('.') + 1) == wanted) {
-      return fmt::format("{}{}", rule_prefix, rule->name);
-    }
-    names.push_back(rule->name);
-  }
-  refuse_option(key, value,
-                fmt::format("{0} has no such rule (see `linetap disciplines {0}`){1}",
-                            discipline.name, suggestion(wanted, names)));
+  return fmt::format("{}{}", rule_prefix,
+                     find_rule(discipline, key.substr(rule_prefix.size())).name);
 }
 
 /// The key in its one standard spelling, once key and value have been checked.
