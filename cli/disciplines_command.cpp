@@ -30,6 +30,8 @@ void print_discipline(TextOutput& out, const Discipline& discipline) {
   out.line(fmt::format(": {}\nDefault line: {}", discipline.title,
                        discipline.default_settings.to_string()));
 
+  for (const View view : discipline.views) out.line(fmt::format("View: {}", name_of(view)));
+
   Table options;
   for (const Option* option : discipline.options) {
     options.row({{option->name, Colour::cyan}, option->description});

@@ -5,6 +5,7 @@
 #include "cli/json.hpp"
 #include "cli/table.hpp"
 #include "cli/verdicts.hpp"
+#include "decoders/statistics.hpp"
 #include "line/totals.hpp"
 
 namespace linetap::cli {
@@ -14,6 +15,7 @@ struct Survey {
   const Input& input;
   const Totals& totals;
   const Analyzer& analyzer;
+  const Statistics& statistics;
 };
 
 std::string captured_leads(const Header& header) {
@@ -48,6 +50,23 @@ void print_channels(TextOutput& out, const Survey& survey) {
   table.print(out);
 }
 
+void print_stations(TextOutput& out, const Statistics& statistics) {
+  if (statistics.stations().empty()) return;
+  Table table;
+  table.heading({"STATION", "POLLS", "MESSAGES", "RETRIES", "ERRORS", "WARNINGS",
+                 "RESPONSE: MEDIAN", "99 %", "WORST"});
+  for (const auto& [address, station] : statistics.stations()) {
+    const Distribution& times = station.response_times;
+    const auto shown = [&](Duration time) { return times.count() > 0 ? describe(time) : "-"; };
+    table.row({address.empty() ? "-" : address, std::to_string(station.polls),
+               std::to_string(station.messages), std::to_string(station.retries),
+               std::to_string(station.errors), std::to_string(station.warnings),
+               shown(times.median()), shown(times.percentile(99)), shown(times.worst())});
+  }
+  out.line();
+  table.print(out);
+}
+
 void print_survey(TextOutput& out, const Survey& survey) {
   const Header& header = survey.input.header;
   std::string discipline(survey.input.setup.discipline().name);
@@ -71,9 +90,37 @@ void print_survey(TextOutput& out, const Survey& survey) {
                              : leads + "; " + counted(survey.totals.lead_changes, "change"));
   row("Losses", std::to_string(survey.totals.losses));
   row("Decoded", describe_counts(survey.analyzer));
+  row("Utilisation",
+      fmt::format("{:.1f} %", 100 * survey.statistics.utilisation(survey.totals.end)));
+  if (const Distribution& cycle = survey.statistics.poll_cycle(); cycle.count() > 0) {
+    row("Poll cycle",
+        fmt::format("median {}, worst {}", describe(cycle.median()), describe(cycle.worst())));
+  }
   table.print(out);
   out.line();
   print_channels(out, survey);
+  print_stations(out, survey.statistics);
+}
+
+void write_distribution(Json& json, std::string_view name, const Distribution& times) {
+  if (times.count() == 0) return;
+  json.key(name);
+  json.object([&] {
+    json.member("count", times.count());
+    json.member("median", times.median());
+    json.member("p99", times.percentile(99));
+    json.member("worst", times.worst());
+  });
+}
+
+void write_station(Json& json, const std::string& address, const StationStatistics& station) {
+  json.member("station", address);
+  json.member("polls", station.polls);
+  json.member("messages", station.messages);
+  json.member("retries", station.retries);
+  json.member("errors", station.errors);
+  json.member("warnings", station.warnings);
+  write_distribution(json, "response_time", station.response_times);
 }
 
 void write_channel(Json& json, const Channel& channel, const Totals::OfSide& side) {
@@ -116,6 +163,10 @@ void print_survey_as_json(TextOutput& out, const Survey& survey) {
     json.member("frames", survey.analyzer.frame_count());
     json.member("errors", survey.analyzer.count(Severity::error));
     json.member("warnings", survey.analyzer.count(Severity::warning));
+    json.member("utilisation", survey.statistics.utilisation(survey.totals.end));
+    write_distribution(json, "poll_cycle", survey.statistics.poll_cycle());
+    json.objects("stations", survey.statistics.stations(),
+                 [&](const auto& entry) { write_station(json, entry.first, entry.second); });
     json.objects("channels", header.channels, [&](const Channel& channel) {
       write_channel(json, channel, survey.totals.sides[channel.side]);
     });
@@ -137,12 +188,12 @@ class InfoCommand final : public Command {
   ExitStatus run(Console& console) override {
     const Input input = input_.open();
     Totals totals;
-    SilentListener listener;
-    Analyzer analyzer(input.header, input.setup, listener);
+    Statistics statistics;
+    Analyzer analyzer(input.header, input.setup, statistics);
     copy_events(*input.source, {&totals, &analyzer});
 
     const auto print = format_ == ReportFormat::json ? print_survey_as_json : print_survey;
-    print(console.out, {input, totals, analyzer});
+    print(console.out, {input, totals, analyzer, statistics});
     return input.conclude(console);
   }
 

@@ -17,6 +17,8 @@ class Analyzer final : public CharacterSink {
   const std::vector<RuleResult>& results() const { return report_.results(); }
   std::uint64_t count(Severity severity) const { return report_.count(severity); }
   std::uint64_t frame_count() const { return report_.frame_count(); }
+  /// The listener must want views.
+  Rendering render(View view) const { return dissector_->render(view); }
 
  private:
   void on_character(const TimedCharacter& character) override;

@@ -68,6 +68,10 @@ std::string describe(const Citation& citation);
 std::string describe_limit(const Rule& rule);
 std::string describe_values(const Option& option);
 
+enum class View : std::uint8_t { paper, screen, tape, files };
+inline constexpr std::string_view view_names[] = {"paper", "screen", "tape", "files"};
+constexpr Names names_of(View) { return view_names; }
+
 class Dissector;
 struct DissectorContext;
 
@@ -78,6 +82,7 @@ struct Discipline {
   std::span<const Option* const> options;
   std::span<const FieldSpec* const> fields;
   std::span<const Rule* const> rules;
+  std::span<const View> views;
   /// Throws Error if the options or the line settings make no sense together.
   std::unique_ptr<Dissector> (*make_dissector)(const DissectorContext& context) = nullptr;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "decoders/report.hpp"
+#include "decoders/views/rendering.hpp"
 #include "line/line_state.hpp"
 
 namespace linetap {
@@ -31,6 +32,10 @@ class Dissector {
   virtual void on_loss(Time time, const Loss& loss) = 0;
   /// The capture stopped at `end`. What that cut short is nobody's fault.
   virtual void finish(Time end) = 0;
+
+  /// One of the declared views, as it stands. A device model may grow with the capture, so it is
+  /// kept only if Report::wants_views().
+  virtual Rendering render(View /*view*/) const { return {}; }
 };
 
 /// For Discipline::make_dissector.

@@ -80,6 +80,8 @@ class DecodeListener {
   virtual void on_line_event(const Event& /*event*/) {}
   /// False lets dissectors skip the text, summary and fields of frames.
   virtual bool wants_detail() const { return true; }
+  /// True makes dissectors keep their models of paper, screens and tapes.
+  virtual bool wants_views() const { return false; }
 };
 
 /// For when only the verdicts and counts are wanted.

@@ -33,6 +33,7 @@ using FrameNumber = std::uint64_t;
 /// The kinds that mean the same in every discipline.
 inline constexpr std::string_view unframed_kind = "unframed";
 inline constexpr std::string_view break_kind = "break";
+inline constexpr std::string_view fill_kind = "fill";
 
 /// The most characters in a frame; anything longer is reported in pieces.
 inline constexpr std::size_t max_frame_length = 16'384;

@@ -13,6 +13,8 @@ std::span<const Discipline* const> all_disciplines() {
   static constexpr const Discipline* disciplines[] = {
       &raw::discipline,
       &td830::discipline,
+      &td830::look_alike_discipline,
+      &td830::bisync_discipline,
   };
   return disciplines;
 }

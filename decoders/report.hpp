@@ -33,6 +33,7 @@ class Report {
   Report(const DecodeSetup& setup, DecodeListener& listener);
 
   bool wants_detail() const { return wants_detail_; }
+  bool wants_views() const { return listener_.wants_views(); }
 
   /// Numbers a frame ahead of reporting it, and holds findings back until it has been. This lets a
   /// dissector judge a frame and fill it in at one go.

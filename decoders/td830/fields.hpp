@@ -19,6 +19,16 @@ inline constexpr FieldSpec check{"block_check", FieldType::text,
                                  "The BCC or CRC as received, in hex."};
 inline constexpr FieldSpec good{"block_good", FieldType::flag,
                                 "The block was whole at the tap, with good parity and check."};
+inline constexpr FieldSpec heading{"heading", FieldType::text, "What stands between SOH and STX."};
+inline constexpr FieldSpec transparent{"transparent", FieldType::flag, "The text is transparent."};
+inline constexpr FieldSpec continued{"continued", FieldType::flag, "The block ends with ETB."};
+inline constexpr FieldSpec dummy_bytes{
+    "dummy_bytes", FieldType::text, "The stand-ins for a 3270's key and cursor address, in hex."};
+inline constexpr FieldSpec cursor{"cursor", FieldType::text, "The position that SPCFY reports."};
+inline constexpr FieldSpec control_message{"control_message", FieldType::text,
+                                           "A numeric control message, 00 to 99."};
+inline constexpr FieldSpec skipped_sequence{"esc.skipped", FieldType::text,
+                                            "An ESC sequence that is spare or faulty.", true};
 inline constexpr FieldSpec retry{"retry", FieldType::flag,
                                  "It repeats something that did not get through."};
 inline constexpr FieldSpec leading_syn{"leading_syn", FieldType::integer,

@@ -65,6 +65,54 @@ inline constexpr Option firmware{
     .maximum = 3,
     .default_origin = Origin::ours,
 };
+inline constexpr Option model{
+    .name = "model",
+    .type = OptionType::choice,
+    .description = "A TD730 has no reverse video or underlining (0080 bit 1). Without it: td830.",
+    .choices = "td830,td730",
+};
+inline constexpr Option rows{
+    .name = "rows",
+    .type = OptionType::integer,
+    .description = "The rows of a page (0084). Without it: 24.",
+    .minimum = 1,
+    .maximum = 96,
+};
+inline constexpr Option columns{
+    .name = "columns",
+    .type = OptionType::integer,
+    .description = "The characters in a row (0085). Without it: 80.",
+    .minimum = 1,
+    .maximum = 96,
+};
+inline constexpr Option pages{
+    .name = "pages",
+    .type = OptionType::integer,
+    .description = "The pages in display memory (0091). Without it: as many as fit in 24 rows.",
+    .minimum = 1,
+    .maximum = 64,
+};
+inline constexpr Option first_page{
+    .name = "first-page",
+    .type = OptionType::hex_byte,
+    .default_value = "20",
+    .description =
+        "The code for page 1 in ESC $. The Reference Manual has 20, the Engineering Specification "
+        "21.",
+};
+inline constexpr Option code{
+    .name = "code",
+    .type = OptionType::choice,
+    .default_value = "ebcdic",
+    .description = "EBCDIC has CRC-16; ASCII has odd parity and a one-character check.",
+    .choices = "ebcdic,ascii",
+};
+inline constexpr Option switched{
+    .name = "switched",
+    .type = OptionType::flag,
+    .default_value = "off",
+    .description = "The line is a dialled one, and should be disconnected when idle.",
+};
 inline constexpr Option buffer{
     .name = "buffer",
     .type = OptionType::choice,
@@ -90,7 +138,8 @@ inline constexpr Option reply_timeout{
 inline constexpr Option character_gap{
     .name = "character-gap",
     .type = OptionType::milliseconds,
-    .description = "The longest pause inside an asynchronous message. Without it: reply-timeout.",
+    .description =
+        "The longest pause inside an asynchronous message. Without it: reply-timeout, or 1 s.",
     .default_origin = Origin::ours,
 };
 inline constexpr Option idle_disconnect{

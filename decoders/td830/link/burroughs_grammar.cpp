@@ -29,10 +29,6 @@ Type type_of_function(std::uint8_t code) {
   }
 }
 
-Match more_or_junk(Grammar::Situation situation) {
-  return situation.no_more ? Match::junk() : Match{};
-}
-
 Match examine_dle(Symbols symbols, Grammar::Situation situation) {
   if (symbols.size() < 2) return more_or_junk(situation);
   if (symbols[1].code == '<') return Match::message(Type::rvi, 2);

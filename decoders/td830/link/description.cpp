@@ -60,6 +60,9 @@ void describe_message(Message& message) {
   add(fields::function, content.function);
   add(fields::block_address, content.block_address);
   add(fields::number, content.number);
+  add(fields::heading, content.heading);
+  if (content.transparent) frame.add(fields::transparent, true);
+  if (content.ends_with_etb) frame.add(fields::continued, true);
   if (message.carries_block()) {
     frame.add(fields::text_length, std::ssize(message.text), range_of(message.text));
     frame.add(fields::good, message.good());

@@ -121,6 +121,19 @@ bool Exchange::check_address(const Message& block, const std::string& expected,
   return false;
 }
 
+void Exchange::close() {
+  abandon_block();
+  reset_retries();
+  trust();
+}
+
+void Exchange::report_collision(Message& bid) {
+  context_.report.broken(rules::contention, place_in(bid.frame),
+                         "both stations bid for the line at once");
+  bid.frame.request.reset();
+  bid.frame.response_time.reset();
+}
+
 void Exchange::forget() {
   request_.reset();
   doubt();

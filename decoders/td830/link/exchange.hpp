@@ -69,6 +69,13 @@ class Exchange {
   /// No reply will come for the block in the air.
   void abandon_block();
 
+  /// The block in the air is known not to have arrived.
+  void drop_block() { block_in_air_ = false; }
+  /// The exchange is over, and the next starts afresh.
+  void close();
+  /// For the second of two bids, which is no reply to the first.
+  void report_collision(Message& bid);
+
   void forget();
   void finish(Time end);
 

@@ -45,6 +45,18 @@ class Grammar {
   virtual void parse(Message& message) const = 0;
 };
 
+inline Match more_or_junk(Grammar::Situation situation) {
+  return situation.no_more ? Match::junk() : Match{};
+}
+
+inline Item hex_item(Symbols symbols) {
+  Item item{{}, range_of(symbols)};
+  for (const Symbol symbol : symbols) {
+    for (const int shift : {4, 0}) item.value += "0123456789ABCDEF"[(symbol.code >> shift) & 0xF];
+  }
+  return item;
+}
+
 inline bool any_damaged(Symbols symbols) {
   return std::ranges::any_of(symbols, [](Symbol symbol) { return symbol.damaged; });
 }

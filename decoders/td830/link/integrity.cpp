@@ -73,7 +73,7 @@ void Integrity::check_shape(const Message& message) {
     report.broken(rules::malformed, place_in(frame, message.content.function.range.first),
                   "sequential select belongs to other Burroughs equipment, not to the TD830",
                   Severity::info);
-  } else if (message.content.ends_with_etb && !signalling_.leading_pad) {
+  } else if (message.content.ends_with_etb && !signalling_.bisync) {
     report.broken(rules::malformed, place_in(frame, last - 1),
                   "ETB ends a block on other Burroughs equipment, not on the TD830",
                   Severity::info);

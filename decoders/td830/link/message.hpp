@@ -8,7 +8,7 @@ namespace linetap::td830 {
 struct Symbol {
   std::uint8_t code = 0;
   bool damaged : 1 = false;
-  bool after_pause : 1 = false;  ///< The wire had been silent for over two character times.
+  bool after_pause : 1 = false;  ///< It follows two character times of silence, or opening SYNs.
   std::uint16_t index = 0;       ///< Its place among the frame's characters.
 };
 using Symbols = std::span<const Symbol>;
@@ -40,7 +40,7 @@ enum class Type : std::uint8_t {
 };
 /// These are the kinds of the frames.
 inline constexpr std::string_view type_names[] = {unframed_kind,
-                                                  "fill",
+                                                  fill_kind,
                                                   "eot",
                                                   "ack",
                                                   "nak",
@@ -89,6 +89,7 @@ struct Content {
   Item function;
   Item block_address;
   Item number;
+  Item heading;  ///< Bisync's, which is free text.
   bool has_heading = false;
   bool transparent = false;
   bool ends_with_etb = false;

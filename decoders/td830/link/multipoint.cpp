@@ -117,6 +117,7 @@ void Multipoint::open(Message& message) {
   close();
   called_ = speaker_ = message.frame.station;
   group_poll_ = message.frame.kind == "group-poll";
+  if (group_poll_) stations_[called_].is_group = true;
   if (message.content.control_damaged) {
     exchange_.doubt();
     called_.clear();

@@ -37,8 +37,7 @@ Side PointToPoint::infer_side(const Message& message) {
 }
 
 void PointToPoint::identify(Message& message) {
-  // The one terminal keeps one identity, whether or not its blocks bear an address.
-  message.frame.station = station_;
+  // The one terminal goes unnamed, so that it is the same whether or not a block bears an address.
   if (message.type != Type::enq) return;
   const bool in_transfer =
       state_ == State::master || state_ == State::sent || state_ == State::asked_again;
@@ -79,9 +78,7 @@ void PointToPoint::step(Message& message) {
       connected_until_.reset();
       [[fallthrough]];
     case Type::eot:
-      exchange_.abandon_block();
-      exchange_.reset_retries();
-      exchange_.trust();
+      exchange_.close();
       state_ = State::idle;
       break;
     default: exchange_.allow(message, false, "the line is point-to-point");
@@ -91,12 +88,8 @@ void PointToPoint::step(Message& message) {
 void PointToPoint::enquire(Message& message) {
   const Side side = message.frame.side;
   if (collides(message)) {
-    context_.report.broken(rules::contention, place_in(message.frame),
-                           "both stations bid for the line at once");
-    message.frame.request.reset();
-    message.frame.response_time.reset();
     state_ = State::collided;
-    return;
+    return exchange_.report_collision(message);
   }
   if (message.frame.kind == "reply-request" && allow(message, side == master_)) {
     if (state_ != State::sent) state_ = State::asked_again;

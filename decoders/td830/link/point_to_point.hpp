@@ -13,11 +13,9 @@ class PointToPoint final : public Procedure {
 
   Side infer_side(const Message& message) override;
   void identify(Message& message) override;
+  bool collides(const Message& message) const override;
   void step(Message& message) override;
   void reset() override { state_ = State::idle; }
-
-  /// Whether this message is the second of two bids that crossed.
-  bool collides(const Message& message) const;
 
  private:
   enum class State : std::uint8_t {
@@ -29,7 +27,7 @@ class PointToPoint final : public Procedure {
     asked_again,  ///< The master missed a reply that the tap saw, and asks for it.
   };
 
-  const Registers& registers() { return stations_[station_].registers; }
+  const Registers& registers() { return stations_[""].registers; }
   bool allow(const Message& message, bool allowed);
   void enquire(Message& message);
   void answer(Message& message);
@@ -43,7 +41,6 @@ class PointToPoint final : public Procedure {
   State state_ = State::idle;
   /// On one wire this is unknown until the master's first block gives it away.
   Side master_ = Side::unknown;
-  std::string station_;
   Time bid_end_{};
   std::optional<TimedCharacter> connected_until_;
 };

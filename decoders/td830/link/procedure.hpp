@@ -13,6 +13,8 @@ class Procedure {
   virtual Side infer_side(const Message& message) = 0;
   /// Names the station, and sharpens the kind, before the message is judged.
   virtual void identify(Message& message) = 0;
+  /// Whether the message is the second of two bids that crossed.
+  virtual bool collides(const Message& /*message*/) const { return false; }
   virtual void step(Message& message) = 0;
   /// Back to idle, after a loss.
   virtual void reset() = 0;

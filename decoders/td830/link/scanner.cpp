@@ -79,7 +79,7 @@ bool Scanner::take_idle(const TimedCharacter& character) {
 
   const bool is_syn = code == signalling_.syn && !parity_.damaged(character) &&
                       literal != Literal::both && literal != Literal::syn;
-  const bool opens = signalling_.leading_pad && character.value == opening_pad && !in_phase_ &&
+  const bool opens = signalling_.bisync && character.value == opening_pad && !in_phase_ &&
                      symbols_.empty() && syn_run_ == 0;
   if (!is_syn && !opens) return false;
   release_finished();
@@ -117,11 +117,13 @@ void Scanner::take_symbol(const TimedCharacter& character) {
     leading_syns_ = syn_run_;
     in_phase_ = true;
   }
+  const bool after_syns = syn_run_ >= 2 && junk_ == symbols_.size();
   syn_run_ = pad_run_ = 0;
   const bool resumes = stalled_ && !signalling_.syn && code != ascii::eot && code != ascii::soh;
   if (resumes) resumes_after_ = previous_;
 
-  const bool paused = !resumes && (!previous_ || character.start > previous_->end + pause());
+  const bool paused =
+      after_syns || (!resumes && (!previous_ || character.start > previous_->end + pause()));
   symbols_.push_back(
       {code, parity_.damaged(character), paused, static_cast<std::uint16_t>(characters_.size())});
   characters_.push_back(character);

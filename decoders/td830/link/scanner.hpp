@@ -12,8 +12,8 @@ struct Signalling {
   Parity parity = Parity::even;
   /// Set if transmissions are framed by SYN and pads.
   std::optional<std::uint8_t> syn;
-  /// Bisync may open with a pad of alternating bits.
-  bool leading_pad = false;
+  /// Bisync may open with a pad of alternating bits, and end a block with ETB.
+  bool bisync = false;
   /// The longest pause inside a message, on a line that has start and stop bits.
   Duration longest_pause{};
 };

@@ -1,5 +1,7 @@
 #include "decoders/td830/terminal/registers.hpp"
 
+#include <algorithm>
+
 #include "decoders/td830/options.hpp"
 
 namespace linetap::td830 {
@@ -7,9 +9,10 @@ namespace {
 
 /// A TD830 with one page of 24 by 80, no group, and the smaller memory.
 constexpr std::pair<unsigned, std::uint8_t> default_profile[] = {
-    {0x80, 0x0A}, {0x81, 0xA1}, {0x84, 0x17}, {0x85, 0x4F}, {0x86, 0x1F}, {0x87, 0x1E},
-    {0x8B, 0x04}, {0x8C, 0x08}, {0x8E, 0x04}, {0x8F, 0x04}, {0x90, 0x04}, {0x91, 0x17},
-    {0x92, 0x0E}, {0x93, 0x17}, {0x96, 0x01}, {0x9E, 0x08}, {0xA0, 0x50},
+    {0x80, 0x0A}, {0x81, 0xA1}, {0x84, 0x17}, {0x85, 0x4F}, {0x86, 0x1F},
+    {0x87, 0x1E}, {0x8B, 0x04}, {0x8C, 0x08}, {0x8E, 0x04}, {0x8F, 0x04},
+    {0x90, 0x04}, {0x91, 0x17}, {0x92, 0x0E}, {0x93, 0x17}, {0x96, 0x01},
+    {0x99, 0x08}, {0x9A, 0x50}, {0x9E, 0x08}, {0xA0, 0x50},
 };
 
 }  // namespace
@@ -18,6 +21,7 @@ Registers::Registers(const DecodeSetup& setup) {
   for (const auto& [address, value] : default_profile) values_[address - first] = value;
   for (const auto& [address, value] : setup.family(options::reg)) set(address, value);
   apply_named_options(setup);
+  apply_display_options(setup);
 }
 
 void Registers::set(unsigned address, std::uint8_t value) {
@@ -56,6 +60,20 @@ void Registers::apply_named_options(const DecodeSetup& setup) {
   }
   if (setup.given(options::buffer)) {
     set(reg::buffer_end_high, setup.text(options::buffer) == "3000" ? 0x0F : 0x08);
+  }
+}
+
+void Registers::apply_display_options(const DecodeSetup& setup) {
+  // Counts are stored less one.
+  const auto set_count = [this](unsigned address, std::int64_t count) {
+    set(address, static_cast<std::uint8_t>(std::min<std::int64_t>(count, 256) - 1));
+  };
+  if (setup.given(options::model)) set(reg::is_td830, setup.choice(options::model) == "td830");
+  if (setup.given(options::rows)) set_count(reg::last_row_of_page, setup.integer(options::rows));
+  if (setup.given(options::columns)) set_count(reg::last_column, setup.integer(options::columns));
+  if (setup.given(options::pages)) {
+    set_count(reg::last_row_of_memory,
+              setup.integer(options::pages) * ((*this)[reg::last_row_of_page] + 1));
   }
 }
 

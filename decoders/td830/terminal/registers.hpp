@@ -36,9 +36,12 @@ inline constexpr Bit numbers_on{0x88, 6};
 inline constexpr Bit switched{0x88, 7};
 inline constexpr unsigned first_address = 0x89;
 inline constexpr unsigned second_address = 0x8A;
+inline constexpr unsigned bisync_select_address = 0x89;
+inline constexpr unsigned bisync_poll_address = 0x8A;
 inline constexpr unsigned group_select = 0x8B;
 inline constexpr unsigned receive_hold = 0x8D;
 inline constexpr unsigned first_group_address = 0x8E;
+inline constexpr unsigned first_dummy = 0x8E;
 inline constexpr unsigned second_group_address = 0x8F;
 inline constexpr unsigned last_row_of_memory = 0x91;
 inline constexpr Bit lf_is_new_line{0x92, 0};
@@ -48,6 +51,8 @@ inline constexpr Bit ff_clears_tabs{0x96, 1};
 inline constexpr Bit vt_advances_page{0x96, 2};
 inline constexpr Bit stores_etx{0x96, 4};
 inline constexpr Bit variable_tabs{0x96, 5};
+inline constexpr unsigned display_start_high = 0x99;
+inline constexpr unsigned display_start_low = 0x9A;
 inline constexpr Bit stays_in_receive{0x9B, 3};
 inline constexpr unsigned buffer_end_high = 0x9E;
 inline constexpr Bit stores_ht{0xA0, 0};
@@ -85,6 +90,7 @@ class Registers {
 
  private:
   void apply_named_options(const DecodeSetup& setup);
+  void apply_display_options(const DecodeSetup& setup);
 
   std::array<std::uint8_t, last - first + 1> values_{};
   std::array<std::uint8_t, last - first + 1> known_bits_{};

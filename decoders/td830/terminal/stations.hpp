@@ -3,7 +3,7 @@
 #include <map>
 
 #include "decoders/td830/link/message.hpp"
-#include "decoders/td830/terminal/registers.hpp"
+#include "decoders/td830/terminal/screen.hpp"
 
 namespace linetap::td830 {
 
@@ -18,7 +18,17 @@ struct LastBlock {
 struct Station {
   explicit Station(const Registers& configuration) : registers(configuration) {}
 
+  struct MemoryRange {
+    unsigned address = 0;
+    std::size_t count = 0;
+  };
+
   Registers registers;
+  /// Written by the host, and in force from the next restart.
+  std::map<unsigned, std::uint8_t> staged;
+  std::optional<MemoryRange> reading;  ///< What the host has asked to be sent.
+  std::optional<Screen> screen;        ///< Only kept for somebody to look at.
+  bool is_group = false;
   std::optional<TimedCharacter> last_sent;
   std::optional<Time> restarting_since;
   bool rate_checked = false;
@@ -33,6 +43,7 @@ class Stations {
   Station& operator[](const std::string& address);
   /// What holds for any station that has not been addressed yet.
   Station& unseen() { return unseen_; }
+  const Station& unseen() const { return unseen_; }
   std::map<std::string, Station>& all() { return stations_; }
   const std::map<std::string, Station>& all() const { return stations_; }
 

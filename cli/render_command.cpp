@@ -1,0 +1,77 @@
+#include <fmt/core.h>
+
+#include "cli/commands.hpp"
+#include "cli/input.hpp"
+#include "cli/sheet_printer.hpp"
+#include "decoders/views/render.hpp"
+
+namespace linetap::cli {
+namespace {
+
+class RenderCommand final : public Command {
+ public:
+  CommandHelp help() const override {
+    return {"render", "Show the terminal's screen, paper, tapes or files as the line left them",
+            "linetap render samples/td830-forms.trace --view screen --station A1\n"
+            "linetap render samples/td830-forms.trace --at 4.5"};
+  }
+
+  void declare(Arguments& arguments) override {
+    input_.declare(arguments);
+    arguments.choice<View>("--view", view_, "What to show (default: the discipline's first)");
+    arguments.text("--station", "ID", station_, "Show only this station");
+    arguments.seconds("--at", at_, "Show it as it stood at this time (default: the end)");
+    arguments.flag("--overstrike", overstrike_, "Keep overstruck glyphs, parted by backspaces");
+  }
+
+  ExitStatus run(Console& console) override {
+    const Input input = input_.open();
+    const auto views = input.setup.discipline().views;
+    const View view = view_.value_or(views.empty() ? View::screen : views.front());
+    Rendering rendering = render(*input.source, input.setup, view, at_);
+    choose_station(rendering);
+
+    const bool titled = rendering.sheets.size() > 1 || console.out.is_terminal();
+    for (const Sheet& sheet : rendering.sheets) {
+      if (titled) {
+        console.out.write(fmt::format("── {} ──", printable(sheet.title)), Colour::bold);
+        console.out.line();
+      }
+      print_rows(console.out, sheet, overstrike_);
+      console.out.flush();
+      for (const std::string& note : sheet.notes) console.say(sheet.title + ": " + note);
+    }
+    for (const std::string& assumption : rendering.assumptions)
+      console.say("Assumed: " + assumption);
+    return input.conclude(console);
+  }
+
+ private:
+  void choose_station(Rendering& rendering) const {
+    auto& sheets = rendering.sheets;
+    std::string known;
+    for (const Sheet& sheet : sheets) known += " " + sheet.station;
+    // A line without addresses has one terminal, whatever the user calls it.
+    std::erase_if(sheets, [&](const Sheet& sheet) {
+      return !station_.empty() && !sheet.station.empty() && sheet.station != station_;
+    });
+    if (sheets.empty() && rendering.any_other_station) {
+      sheets.push_back(*rendering.any_other_station);
+    } else if (sheets.empty() && !station_.empty()) {
+      throw Error(fmt::format("there is no station '{}' {}; --station takes:{}", station_,
+                              at_ ? "by that time" : "in this capture", known));
+    }
+  }
+
+  InputArguments input_;
+  std::optional<View> view_;
+  std::string station_;
+  std::optional<Duration> at_;
+  bool overstrike_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_render_command() { return std::make_unique<RenderCommand>(); }
+
+}  // namespace linetap::cli

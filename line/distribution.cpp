@@ -1,0 +1,24 @@
+#include "line/distribution.hpp"
+
+#include <algorithm>
+
+namespace linetap {
+
+void Distribution::add(Duration value) {
+  worst_ = count_++ == 0 ? value : std::max(worst_, value);
+  Duration unit = 1ns;
+  while (std::chrono::abs(value) / unit >= 10'000) unit *= 10;
+  const Duration half = value < 0ns ? -unit / 2 : unit / 2;
+  ++counts_[(value + half) / unit * unit];
+}
+
+Duration Distribution::percentile(unsigned percent) const {
+  std::uint64_t seen = 0;
+  for (const auto& [value, count] : counts_) {
+    seen += count;
+    if (seen * 100 >= count_ * percent) return std::min(value, worst_);
+  }
+  return worst_;
+}
+
+}  // namespace linetap
