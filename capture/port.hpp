@@ -10,20 +10,41 @@
 
 namespace linetap {
 
+/// A change of one of a port's inputs: CTS, DSR, DCD or RI.
+struct InputEdge {
+  Lead input = Lead::cts;
+  bool on = false;
+  Duration age{};  ///< How long before the reading it was seen.
+
+  bool operator==(const InputEdge&) const = default;
+};
+
 /// What one look at a port found.
 struct Reading {
   std::vector<Character> characters;
   /// For each break, the number of characters that came before it.
   std::vector<std::size_t> breaks;
+  std::vector<InputEdge> edges;
+  /// Overruns and missed pulses. The side is left for the tap to fill in.
+  std::vector<Loss> losses;
   bool more = false;     ///< It stopped at max_run_length, not because the port was empty.
-  bool hung_up = false;  ///< The port is gone, and nothing will follow.
+  bool hung_up = false;  ///< The port is gone, and nothing will follow unless it is reopened.
 
   bool empty() const { return characters.empty() && breaks.empty(); }
   void clear() {
     characters.clear();
     breaks.clear();
+    edges.clear();
+    losses.clear();
     more = hung_up = false;
   }
+};
+
+/// What a port can put on the line besides bytes.
+struct PortOutputs {
+  bool breaks = false;
+  bool leads = false;    ///< RTS and DTR.
+  bool framing = false;  ///< It obeys a change of rate or framing.
 };
 
 /// One end of a line, real or virtual. Reading and writing never block.
@@ -51,6 +72,25 @@ class Port {
   virtual bool has_peer() { return true; }
   /// Whether closing the port now would discard bytes that were written to it.
   virtual bool has_unsent() = 0;
+
+  /// What the user should know about how it was set up.
+  virtual std::vector<std::string> warnings() const { return {}; }
+
+  /// From now on, readings hold the edges of these inputs. Returns the level of each that it can
+  /// see; channel() then gives the doubt about their times.
+  virtual LeadLevels watch_inputs(std::span<const Lead> /*inputs*/) { return {}; }
+
+  virtual PortOutputs outputs() const { return {}; }
+  /// Sets RTS or DTR at once. Does nothing where outputs() says that it cannot.
+  virtual void set_lead(Lead /*output*/, bool /*on*/) {}
+  /// Likewise. Starting a break waits for unsent output.
+  virtual void set_break(bool /*on*/) {}
+
+  /// Whether it is worth calling reopen() after it has hung up.
+  virtual bool can_return() const { return false; }
+  /// Looks for the same port again and sets it up as before, without waiting. True once it is
+  /// back. Inputs that changed meanwhile come as edges in the next reading.
+  virtual bool reopen() { return false; }
 };
 
 }  // namespace linetap
