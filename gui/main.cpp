@@ -23,14 +23,15 @@ constexpr std::string_view display_cure =
 
 void complain(std::string_view message) { fmt::print(stderr, "linetap-gui: {}\n", message); }
 
-/// Qt aborts when it cannot reach the display; this makes that an ordinary failure.
-void on_startup_message(QtMsgType type, const QMessageLogContext& /*context*/,
-                        const QString& message) {
-  if (type == QtFatalMsg) {
+void on_qt_message(QtMsgType type, const QMessageLogContext& /*context*/, const QString& message) {
+  // Qt aborts when it cannot reach the display; this makes that an ordinary failure.
+  if (type == QtFatalMsg && message.contains("platform plugin")) {
     complain(fmt::format("cannot open the display; {}", display_cure));
     std::_Exit(exit_failed);
   }
-  if (type != QtDebugMsg) complain(message.toStdString());
+  // Qt says these whenever there is no desktop, and the user need do nothing about them.
+  if (message.contains("XDG_RUNTIME_DIR") || message.contains("propagateSizeHints")) return;
+  complain(message.toStdString());
 }
 
 void choose_platform(const Arguments& arguments) {
@@ -81,10 +82,9 @@ int run(int count, char** words) {
     return 0;
   }
   choose_platform(arguments);
-  qInstallMessageHandler(on_startup_message);
+  qInstallMessageHandler(on_qt_message);
   int only_the_name = 1;
   const QApplication application(only_the_name, words);
-  qInstallMessageHandler(nullptr);
   QApplication::setApplicationName("linetap");
 
   MainWindow window(arguments.overrides);

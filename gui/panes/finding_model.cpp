@@ -6,7 +6,7 @@ namespace linetap::gui {
 namespace {
 
 constexpr ListColumn finding_columns[] = {
-    {"Severity", 11}, {"Time (s)", 11, true}, {"Rule", 17}, {"Message", 20}};
+    {"Severity", 10}, {"Time (s)", 12, true}, {"Rule", 17}, {"Message", 20}};
 
 }  // namespace
 

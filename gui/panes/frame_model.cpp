@@ -6,8 +6,8 @@ namespace linetap::gui {
 namespace {
 
 constexpr ListColumn frame_columns[] = {
-    {"No.", 7, true}, {"Time (s)", 11, true}, {"Side", 9},
-    {"Station", 7},   {"Summary", 30},        {"Bytes", 20},
+    {"No.", 8, true}, {"Time (s)", 12, true}, {"Side", 9},
+    {"Station", 7},   {"Summary", 28},        {"Bytes", 8},
 };
 
 std::string leading_bytes(const Frame& frame) {

@@ -35,7 +35,9 @@ void ListModel::grow() {
 void ListModel::set_theme(const Theme& theme, double pixel_ratio) {
   theme_ = theme;
   for (const Severity severity : {Severity::info, Severity::warning, Severity::error}) {
-    markers_[index_of(severity)] = marker_pixmap(theme, severity, pixel_ratio);
+    const QPixmap pixmap = marker_pixmap(theme, severity, pixel_ratio);
+    QIcon& icon = markers_[index_of(severity)] = QIcon(pixmap);
+    icon.addPixmap(pixmap, QIcon::Selected);  // Or Qt would wash its colour out.
   }
 }
 
@@ -48,7 +50,8 @@ int ListModel::columnCount(const QModelIndex& parent) const {
 QVariant ListModel::headerData(int section, Qt::Orientation orientation, int role) const {
   if (orientation != Qt::Horizontal) return {};
   const ListColumn& column = columns_[static_cast<std::size_t>(section)];
-  if (role == Qt::DisplayRole) return to_qt(column.title);
+  if (role == Qt::DisplayRole)
+    return to_qt(column.title) + (column.numeric ? number_margin : QStringView()).toString();
   return role == Qt::TextAlignmentRole ? alignment_of(column) : QVariant();
 }
 

@@ -1,12 +1,15 @@
 #pragma once
 
 #include <QAbstractTableModel>
-#include <QPixmap>
+#include <QIcon>
 
 #include "gui/document/selection.hpp"
 #include "gui/theme.hpp"
 
 namespace linetap::gui {
+
+/// Keeps a right-aligned column apart from the next. Qt would drop ordinary spaces.
+inline constexpr QStringView number_margin = u"\u00A0\u00A0";
 
 struct ListColumn {
   std::string_view title;
@@ -41,14 +44,14 @@ class ListModel : public QAbstractTableModel {
 
   const Document& document() const { return document_; }
   const Theme& theme() const { return theme_; }
-  const QPixmap& marker(Severity severity) const { return markers_[index_of(severity)]; }
+  const QIcon& marker(Severity severity) const { return markers_[index_of(severity)]; }
 
  private:
   const Document& document_;
   std::span<const ListColumn> columns_;
   int rows_ = 0;
   Theme theme_;
-  std::array<QPixmap, std::size(severity_names)> markers_;
+  std::array<QIcon, std::size(severity_names)> markers_;
 };
 
 }  // namespace linetap::gui

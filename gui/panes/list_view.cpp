@@ -3,8 +3,23 @@
 #include <QEvent>
 #include <QHeaderView>
 #include <QScopedValueRollback>
+#include <QStyledItemDelegate>
 
 namespace linetap::gui {
+namespace {
+
+class CellDelegate final : public QStyledItemDelegate {
+ public:
+  using QStyledItemDelegate::QStyledItemDelegate;
+
+ private:
+  void initStyleOption(QStyleOptionViewItem* option, const QModelIndex& index) const override {
+    QStyledItemDelegate::initStyleOption(option, index);
+    if (option->displayAlignment.testFlag(Qt::AlignRight)) option->text += number_margin;
+  }
+};
+
+}  // namespace
 
 ListView::ListView(std::unique_ptr<ListModel> model, Selection& selection, int lines,
                    QWidget* parent)
@@ -12,6 +27,7 @@ ListView::ListView(std::unique_ptr<ListModel> model, Selection& selection, int l
   list_->setParent(this);
   list_->set_theme(Theme(palette(), font()), devicePixelRatioF());
   setModel(list_);
+  setItemDelegate(new CellDelegate(this));
   setSelectionBehavior(SelectRows);
   setSelectionMode(SingleSelection);
   setHorizontalScrollMode(ScrollPerPixel);

@@ -66,28 +66,48 @@ class LanePainter {
     painter_.drawRect(box.adjusted(0, 0, -1, -1));
   }
 
-  void paint_label(const FrameOutline& frame, QRectF room) {
-    // A frame that runs out of view keeps its label in view.
-    room.setLeft(std::max(room.left(), 0.0) + 2);
-    room.setRight(std::min(room.right(), scene_.width()) - 2);
-    if (room.width() < metrics_.averageCharWidth() * 1.5) return;
+  void paint_label(const FrameOutline& frame, const QRectF& box) {
+    const std::vector<std::string> labels = frame_labels(frame);
     painter_.setFont(theme_.font);
     painter_.setPen(theme_.text);
-    painter_.drawText(room, Qt::AlignCenter, fitting_label(frame, room.width()));
+    // A frame that runs out of view keeps its label in view.
+    const QRectF inside = in_view(box).adjusted(2, 0, -2, 0);
+    if (const QString label = fitting_label(labels, inside.width()); !label.isEmpty()) {
+      painter_.drawText(inside, Qt::AlignCenter, label);
+      return;
+    }
+    // A frame of a character or two is labelled in the silence after it.
+    const std::size_t next = index_.first_starting_from(frame.start + 1ns);
+    QRectF beside = box;
+    beside.setLeft(box.right() + 5);
+    beside.setRight(next < index_.size() ? scene_.x_of(index_[next].start) - 10 : scene_.width());
+    if (const QString label = fitting_label(labels, in_view(beside).width()); !label.isEmpty()) {
+      painter_.drawText(beside, Qt::AlignVCenter, label);
+    } else if (inside.width() > 3 * metrics_.averageCharWidth()) {
+      painter_.drawText(inside, Qt::AlignCenter, elided(labels.back(), inside.width()));
+    }
   }
 
-  QString fitting_label(const FrameOutline& frame, double width) const {
-    const std::vector<std::string> labels = frame_labels(frame);
+  QRectF in_view(QRectF box) const {
+    box.setLeft(std::max(box.left(), 0.0));
+    box.setRight(std::min(box.right(), scene_.width()));
+    return box;
+  }
+
+  QString elided(const std::string& label, double width) const {
+    return metrics_.elidedText(to_qt(label), Qt::ElideRight, width);
+  }
+
+  /// Empty if there is no room for even the shortest.
+  QString fitting_label(const std::vector<std::string>& labels, double width) const {
+    const double letters = width / metrics_.averageCharWidth();
+    if (letters < 2) return {};
     // A good part of the summary says more than the kind alone.
-    if (width > 24 * metrics_.averageCharWidth()) {
-      return metrics_.elidedText(to_qt(labels.front()), Qt::ElideRight, width - 6);
-    }
+    if (letters > 20) return elided(labels.front(), width - 6);
     for (const std::string& label : labels) {
       if (metrics_.horizontalAdvance(to_qt(label)) <= width) return to_qt(label);
     }
-    const QString kind = to_qt(labels.back());
-    const QString cut = metrics_.elidedText(kind, Qt::ElideRight, width);
-    return cut.size() > 2 ? cut : kind.left(1);
+    return {};
   }
 
   void paint_characters(FrameNumber number, const Band& row, const QColor& colour) {

@@ -5,9 +5,9 @@
 namespace linetap::gui {
 
 TimelineLayout::TimelineLayout(const Document& document, int line, int height)
-    : gutter(line * 11 / 2),
+    : gutter(line * 6),
       axis{0, line + 14.0},
-      findings{axis.bottom(), 2.0 * line + 38 + marker_size} {
+      findings{axis.bottom(), 2.0 * line + 42 + marker_size} {
   const int count = document.lane(Side::unknown).empty() ? 2 : 3;
   const int marks_height = document.marks().empty() ? 0 : line + 8;
   const int spare = height - static_cast<int>(findings.bottom()) - marks_height;
