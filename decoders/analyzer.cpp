@@ -13,11 +13,13 @@ Analyzer::Analyzer(const Header& header, DecodeSetup setup, DecodeListener& list
       state_(header),
       listener_(listener),
       report_(setup_, listener),
-      dissector_(setup_.discipline().make_dissector({header_, setup_, state_, report_})) {}
+      dissector_(
+          setup_.discipline().make_dissector({header_, setup_, state_, report_, unplugged_})) {}
 
 void Analyzer::on_character(const TimedCharacter& character) {
   end_ = std::max(end_, character.end);
   dissector_->advance(character.start);
+  unplugged_[character.side] = false;
   dissector_->on_character(character);
 }
 
@@ -36,6 +38,8 @@ void Analyzer::on_event(const Event& event) {
                    listener_.on_line_event(event);
                  },
                  [&](const Loss& loss) {
+                   if (loss.cause == LossCause::unplugged && loss.side)
+                     unplugged_[*loss.side] = true;
                    if (loss.hides_characters()) dissector_->on_loss(event.time, loss);
                    report_.broken(line_rules::loss, {event.time, loss.side.value_or(Side::unknown)},
                                   describe(event));

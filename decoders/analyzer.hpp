@@ -29,6 +29,7 @@ class Analyzer final : public CharacterSink {
   Header header_;
   DecodeSetup setup_;
   LineState state_;
+  PerSide<bool> unplugged_;
   DecodeListener& listener_;
   Report report_;
   std::unique_ptr<Dissector> dissector_;

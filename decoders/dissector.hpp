@@ -6,12 +6,21 @@
 
 namespace linetap {
 
-/// What a dissector works with. All four outlive it.
+/// What a dissector works with. All of it outlives the dissector.
 struct DissectorContext {
   const Header& header;
   const DecodeSetup& setup;
   const LineState& line;  ///< Already changed when on_lead or on_settings is called.
   Report& report;
+  /// The channels whose port has gone, and has not been heard from since.
+  const PerSide<bool>& unplugged;
+
+  /// Whether silence from this side would be real, as things stand.
+  bool hears(Side side) const {
+    const Channel* channel = header.channel_for(side);
+    return channel != nullptr && !unplugged[channel->side];
+  }
+  bool hears_both_sides() const { return hears(Side::host) && hears(Side::terminal); }
 };
 
 /// A push state machine with bounded memory, no I/O and no clock of its own. Calls come in order

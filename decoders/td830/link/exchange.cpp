@@ -23,10 +23,8 @@ Exchange::Exchange(const DissectorContext& context, Stations& stations, Duration
       reply_timeout_(reply_timeout),
       most_retries_(context.setup.integer(options::retries)),
       deliver_(std::move(deliver)),
-      hears_both_sides_(context.header.channel_for(Side::host) != nullptr &&
-                        context.header.channel_for(Side::terminal) != nullptr),
-      in_doubt_(context.header.recorded() || !hears_both_sides_) {
-  if (hears_both_sides_) return;
+      in_doubt_(context.header.recorded() || !context_.hears_both_sides()) {
+  if (context_.hears_both_sides()) return;
   for (const Rule* rule : {&rules::no_reply, &rules::sequence, &rules::reply_time, &rules::overlap,
                            &rules::bad_block_accepted, &rules::good_block_refused}) {
     context.report.not_checkable(*rule, one_sided);
@@ -65,7 +63,7 @@ void Exchange::expect_reply(const Message& message, bool due) {
 }
 
 void Exchange::report_silence(Time noticed_at) {
-  if (!request_->due || !hears_both_sides_ || excused_by_restart(*request_)) return;
+  if (!request_->due || !context_.hears_both_sides() || excused_by_restart(*request_)) return;
   context_.report.broken(
       rules::no_reply, {noticed_at, request_->replier, request_->station, request_->frame},
       fmt::format("{} did not answer the {} in {}", party(request_->replier, request_->station),

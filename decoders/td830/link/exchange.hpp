@@ -55,7 +55,7 @@ class Exchange {
   /// Something unreadable went by, so what follows may rest on it.
   void doubt();
   bool in_doubt() const { return in_doubt_; }
-  void trust() { in_doubt_ = !hears_both_sides_; }
+  void trust() { in_doubt_ = !context_.hears_both_sides(); }
   /// Scores td830.wrong-station, and returns whether the block has the expected address.
   bool check_address(const Message& block, const std::string& expected, std::string_view how);
 
@@ -93,7 +93,6 @@ class Exchange {
   Duration reply_timeout_;
   std::int64_t most_retries_;
   Delivery deliver_;
-  bool hears_both_sides_;
 
   std::optional<Request> request_;
   bool heard_ = true;

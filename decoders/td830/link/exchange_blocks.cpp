@@ -108,7 +108,7 @@ void Exchange::check_number(Message& message, Station& station) {
             fmt::format("new text keeps number {}, which was acknowledged", number.value));
     }
   }
-  last = {number.value, hash, hears_both_sides_ ? std::optional(false) : std::nullopt};
+  last = {number.value, hash, context_.hears_both_sides() ? std::optional(false) : std::nullopt};
 }
 
 bool Exchange::check_buffer(const Message& message, const Station& station) {

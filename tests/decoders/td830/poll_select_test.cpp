@@ -104,6 +104,12 @@ BOOST_AUTO_TEST_CASE(one_side_alone_is_not_blamed_for_silence) {
   BOOST_TEST(decoded.verdict("no-reply") == Verdict::not_checkable);
 }
 
+BOOST_AUTO_TEST_CASE(an_unplugged_side_is_not_blamed_for_silence) {
+  const std::string poll = "| H 84 41 B1 F0 05 ";
+  BOOST_TEST(decode("loss unplugged side=terminal" + poll + poll + poll + "| T 84" + poll + poll)
+                 .rules() == "loss no-reply");
+}
+
 BOOST_AUTO_TEST_CASE(robust) {
   std::string steps;
   for (const auto exchange : {form_then_field, refused_then_fast_select, damaged_block_and_resend,
