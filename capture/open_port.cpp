@@ -32,7 +32,7 @@ std::string PortAddress::to_string() const {
 
 std::unique_ptr<Port> open_port(const PortAddress& address, const LineSettings& settings,
                                 PortAccess access) {
-  if (settings.framing.data_bits > 8) {
+  if (settings.framing.data_bits > 8 && address.kind != PortAddress::Kind::device) {
     throw Error(fmt::format("{} cannot carry {}: a port has at most 8 data bits",
                             printable(address.to_string()), settings.framing.to_string()));
   }

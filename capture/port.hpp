@@ -27,6 +27,8 @@ struct Reading {
   std::vector<InputEdge> edges;
   /// Overruns and missed pulses. The side is left for the tap to fill in.
   std::vector<Loss> losses;
+  /// Remarks for the log, each to follow the port's name.
+  std::vector<std::string> notes;
   bool more = false;     ///< It stopped at max_run_length, not because the port was empty.
   bool hung_up = false;  ///< The port is gone, and nothing will follow unless it is reopened.
 
@@ -36,6 +38,7 @@ struct Reading {
     breaks.clear();
     edges.clear();
     losses.clear();
+    notes.clear();
     more = hung_up = false;
   }
 };

@@ -26,6 +26,10 @@ class CaptureCommand final : public Command {
                  "Hears one wire that carries both sides");
     arguments.flag("--bridge", tap_.bridge,
                    "Relay between --host and --terminal; without this, nothing is sent");
+    arguments.flag("--hold-leads", tap_.hold_leads,
+                   "Keep the bridge's RTS and DTR on, in place of relaying them");
+    arguments.repeated("--lead", "PORT.INPUT=LEAD", leads_,
+                       "Record a lead: host.CTS=RTS if the line's RTS goes to that port's CTS");
     arguments.seconds("--duration", tap_.duration, "Stop after this long");
     line_.declare(arguments);
     arguments.text("-w,--write", "OUT", outputs_.log_path,
@@ -40,6 +44,8 @@ class CaptureCommand final : public Command {
   }
 
   ExitStatus run(Console& console) override {
+    for (const std::string& lead : leads_) tap_.leads.push_back(LeadWiring::parse(lead));
+    print_.leads = !leads_.empty();
     check_ports();
     const Header session = line_.new_header();
     const DecodeSetup setup = line_.request.resolve();
@@ -67,9 +73,11 @@ class CaptureCommand final : public Command {
     if (tap_.bridge && !(host && terminal)) {
       throw Error("--bridge relays between two ports; give both --host and --terminal");
     }
+    check_wiring(tap_.leads, {{host, terminal, line}});
   }
 
   PortAddresses addresses_;
+  std::vector<std::string> leads_;
   TapOptions tap_;
   LineArguments line_;
   CaptureOutputs outputs_;

@@ -4,6 +4,7 @@
 
 namespace linetap::cli {
 
+std::unique_ptr<Command> make_ports_command();
 std::unique_ptr<Command> make_capture_command();
 std::unique_ptr<Command> make_decode_command();
 std::unique_ptr<Command> make_check_command();
@@ -17,9 +18,9 @@ std::unique_ptr<Command> make_demo_command();
 
 /// In the order of the help text.
 inline constexpr std::unique_ptr<Command> (*command_makers[])() = {
-    make_capture_command,     make_decode_command,  make_check_command,   make_render_command,
-    make_info_command,        make_convert_command, make_recover_command, make_replay_command,
-    make_disciplines_command, make_demo_command,
+    make_ports_command,  make_capture_command,     make_decode_command,  make_check_command,
+    make_render_command, make_info_command,        make_convert_command, make_recover_command,
+    make_replay_command, make_disciplines_command, make_demo_command,
 };
 
 }  // namespace linetap::cli

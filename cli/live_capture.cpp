@@ -12,15 +12,13 @@
 namespace linetap::cli {
 namespace {
 
-std::string_view option_name_of(Side side) {
-  return side == Side::unknown ? "line" : name_of(side);
-}
-
 std::string describe_listening(const Header& header) {
   std::string ports;
   for (const Channel& channel : header.channels) {
-    ports += fmt::format("{}{} ({})", ports.empty() ? "" : " and ", channel.port,
-                         option_name_of(channel.side));
+    const Baud actual = channel.actual_baud.value_or(header.settings.baud);
+    ports += fmt::format(
+        "{}{} ({}{})", ports.empty() ? "" : " and ", channel.port, port_role(channel.side),
+        actual == header.settings.baud ? "" : ", really " + actual.to_string() + " baud");
   }
   return fmt::format("Listening to {} at {}. Ctrl-C stops.", ports, header.settings.to_string());
 }
@@ -31,8 +29,8 @@ std::string describe_captured(const Header& header, const Totals& totals) {
   std::uint64_t breaks = 0;
   for (const Channel& channel : header.channels) {
     const Totals::OfSide& side = totals.sides[channel.side];
-    sides += fmt::format("{}{} {}", sides.empty() ? "" : ", ", option_name_of(channel.side),
-                         side.characters);
+    sides +=
+        fmt::format("{}{} {}", sides.empty() ? "" : ", ", port_role(channel.side), side.characters);
     damaged += side.damaged_characters;
     breaks += side.breaks;
   }
@@ -130,8 +128,9 @@ ExitStatus run_capture(Tap& tap, const Header& session, const DecodeSetup& setup
   if (!outputs.stop_on.rules.empty()) sinks.add(watch);
 
   if (!log) console.say("Nothing is being saved; add -w FILE.ltap to keep the capture.");
+  for (const std::string& warning : tap.warnings()) console.warning(warning);
   console.say(describe_listening(header));
-  const TapEnd end = tap.run(sinks, stopper.get_token());
+  tap.run(sinks, stopper.get_token());
   sinks.finish();
 
   if (const auto& cause = watch.cause()) {
@@ -149,9 +148,6 @@ ExitStatus run_capture(Tap& tap, const Header& session, const DecodeSetup& setup
   }
   if (log_queue && log_queue->overflowed()) {
     throw Error("the log could not keep up, and marks what it lacks; write to a faster disk");
-  }
-  if (end == TapEnd::unplugged) {
-    throw Error("the capture ended because no port is left; check the adapter and its cable");
   }
   return ExitStatus::done;
 }

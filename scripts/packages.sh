@@ -8,6 +8,9 @@ build_packages=(
   libboost-test-dev
 )
 test_packages=(lrzsz)
+if [[ $(uname -m) == x86_64 ]]; then
+  test_packages+=(qemu-system-x86 busybox-static cpio kmod python3)
+fi
 lint_packages=(clang-format clang-tidy)
 
 # Installs whichever of the named packages are missing, and says so first.

@@ -26,8 +26,7 @@ void set_line(termios2& terminal, const LineSettings& settings) {
   terminal.c_cflag = (terminal.c_cflag & HUPCL) | CLOCAL | CREAD | BOTHER |
                      sizes[std::min(framing.data_bits, 8) - 5] | parity_flags(framing.parity);
   if (framing.stop_bits > StopBits::one) terminal.c_cflag |= CSTOPB;
-  terminal.c_ispeed = terminal.c_ospeed =
-      static_cast<speed_t>((settings.baud.millibaud() + 500) / 1000);
+  terminal.c_ispeed = terminal.c_ospeed = static_cast<speed_t>(settings.baud.millibaud() / 1000);
 }
 
 void set_raw(termios2& terminal) {
@@ -59,6 +58,19 @@ bool start_marked_line(int descriptor, const LineSettings& settings) {
 bool change_line(int descriptor, const LineSettings& settings) {
   return edit_terminal(descriptor, TCSETSW2,
                        [&](termios2& terminal) { set_line(terminal, settings); });
+}
+
+std::optional<LineSettings> read_line(int descriptor) {
+  termios2 terminal{};
+  if (::ioctl(descriptor, TCGETS2, &terminal) != 0) return std::nullopt;
+  LineSettings settings{Baud{terminal.c_ospeed}};
+  settings.framing.data_bits = 5 + static_cast<int>((terminal.c_cflag & CSIZE) / CS6);
+  for (const Parity parity : {Parity::even, Parity::odd, Parity::mark, Parity::space}) {
+    if ((terminal.c_cflag & parity_flags(Parity::mark)) == parity_flags(parity)) {
+      settings.framing.parity = parity;
+    }
+  }
+  return settings;
 }
 
 bool make_raw(int descriptor) { return edit_terminal(descriptor, TCSETS2, set_raw); }

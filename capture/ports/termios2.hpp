@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "line/settings.hpp"
 
 // Terminal settings through the kernel's termios2, which takes any whole rate. Raw means no echo,
@@ -12,6 +14,9 @@ bool start_marked_line(int descriptor, const LineSettings& settings);
 
 /// Changes rate and framing after pending output has gone.
 bool change_line(int descriptor, const LineSettings& settings);
+
+/// The rate and framing that the driver says it has. Stop bits are left at one.
+std::optional<LineSettings> read_line(int descriptor);
 
 /// Raw and without marks, at the rate and framing that it has.
 bool make_raw(int descriptor);

@@ -46,12 +46,21 @@ class FakePort final : public Port {
   std::size_t room = std::numeric_limits<std::size_t>::max();
   Time accepts_from{};
   Time gone_from = Time::max();
+  Time back_from = Time::max();
+  PortOutputs can_drive;
+  LeadLevels inputs;
   Time peer_from{};
   Time peer_until = Time::max();
+  Time unsent_from{};
   Time unsent_until{};
 
-  void arrive(Time time, std::string bytes) {
-    input_.emplace_back(time, std::move(bytes));
+  void arrive(Time time, std::string_view bytes) {
+    Reading reading;
+    for (const char byte : bytes) reading.characters.push_back({static_cast<std::uint8_t>(byte)});
+    arrive(time, std::move(reading));
+  }
+  void arrive(Time time, Reading reading) {
+    input_.emplace_back(time, std::move(reading));
     clock_.wake_ups.insert(std::ranges::upper_bound(clock_.wake_ups, time), time);
   }
 
@@ -59,18 +68,36 @@ class FakePort final : public Port {
   bool is_virtual() const override { return kind_ == Kind::virtual_line; }
   int descriptor() const override { return -1; }
   bool has_peer() override { return clock_.elapsed >= peer_from && clock_.elapsed < peer_until; }
-  bool has_unsent() override { return clock_.elapsed < unsent_until; }
+  bool has_unsent() override {
+    return clock_.elapsed >= unsent_from && clock_.elapsed < unsent_until;
+  }
   void configure(const LineSettings& settings) override { note("[" + settings.to_string() + "]"); }
 
   void read(Reading& reading) override {
     reading.clear();
     for (; !input_.empty() && input_.front().first <= clock_.elapsed; input_.pop_front()) {
-      const std::string& bytes = input_.front().second;
-      reading.more = reading.characters.size() + bytes.size() > max_run_length;
+      const Reading& next = input_.front().second;
+      reading.more = reading.characters.size() + next.characters.size() > max_run_length;
       if (reading.more) return;
-      for (const char byte : bytes) reading.characters.push_back({static_cast<std::uint8_t>(byte)});
+      for (const auto before : next.breaks)
+        reading.breaks.push_back(reading.characters.size() + before);
+      std::ranges::copy(next.characters, std::back_inserter(reading.characters));
+      std::ranges::copy(next.edges, std::back_inserter(reading.edges));
+      std::ranges::copy(next.losses, std::back_inserter(reading.losses));
     }
     reading.hung_up = clock_.elapsed >= gone_from;
+  }
+
+  LeadLevels watch_inputs(std::span<const Lead>) override { return inputs; }
+  PortOutputs outputs() const override { return can_drive; }
+  void set_lead(Lead output, bool on) override {
+    if (can_drive.leads) note("[" + std::string(name_of(output)) + (on ? " on]" : " off]"));
+  }
+  void set_break(bool on) override { note(on ? "[break]" : "[mark]"); }
+  bool can_return() const override { return !is_virtual(); }
+  bool reopen() override {
+    if (clock_.elapsed >= back_from) gone_from = Time::max();
+    return clock_.elapsed >= back_from;
   }
 
   std::optional<std::size_t> write(std::span<const std::uint8_t> bytes) override {
@@ -90,7 +117,7 @@ class FakePort final : public Port {
 
   FakeClock& clock_;
   Kind kind_;
-  std::deque<std::pair<Time, std::string>> input_;
+  std::deque<std::pair<Time, Reading>> input_;
 };
 
 }  // namespace linetap::test

@@ -3,7 +3,9 @@
 
 #include <cerrno>
 
-#include "capture/ports/tty_port.hpp"
+#include "capture/open_port.hpp"
+#include "capture/ports/mark_decoder.hpp"
+#include "capture/ports/ownership.hpp"
 #include "tests/capture/far_end.hpp"
 #include "tests/support/checks.hpp"
 
@@ -138,18 +140,6 @@ BOOST_AUTO_TEST_CASE(each_refusal_has_its_own_advice) {
   BOOST_TEST(contains(refusal("pty:"), "is not a port"));
   BOOST_TEST(contains(refusal("pty:" + link + "/below"), "cannot make the link"));
   BOOST_TEST(contains(refusal("pty:" + link, {.framing = {9}}), "at most 8 data bits"));
-}
-
-BOOST_AUTO_TEST_CASE(a_driver_claims_only_what_it_can_do) {
-  using capture::Driver;
-  const LineSettings selectric{Baud::parse("134.5")};
-  const auto check = [&](const char* name) {
-    return error_from([&] { Driver::named(name).check("port", selectric); });
-  };
-  BOOST_TEST(contains(check("ftdi_sio"), "cannot do 134.5 baud"));
-  BOOST_TEST(check("pl2303") == "(no error)");
-  BOOST_TEST(Driver::named("never heard of").channel("port", {}).errors == ErrorSight::none);
-  BOOST_TEST(Driver::named("serial").channel("port", {Baud{10'000}}).uncertainty == 10ms);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -207,17 +207,85 @@ BOOST_AUTO_TEST_CASE(what_a_blocked_side_never_took_is_logged_and_counted) {
 }
 
 BOOST_AUTO_TEST_CASE(capture_goes_on_until_the_last_port_is_gone) {
-  Bench bench(uart);
+  Bench bench(virtual_line);
   bench.host.gone_from = 100ms;
   bench.terminal.arrive(200ms, "still here");
   bench.terminal.gone_from = 300ms;
-  BOOST_TEST((bench.run() == TapEnd::unplugged));
+  BOOST_TEST((bench.run() == TapEnd::closed));
   BOOST_TEST(bench.text(Side::terminal) == "still here");
   const auto losses = bench.all<Loss>();
   BOOST_TEST_REQUIRE(losses.size() == 2U);
   BOOST_TEST(losses[0].time == 100ms);
   BOOST_TEST(losses[0].as<Loss>()->cause == LossCause::unplugged);
   BOOST_TEST(bench.captured.events().back().time < 400ms);
+}
+
+BOOST_AUTO_TEST_CASE(an_unplugged_port_is_waited_for) {
+  Bench bench(uart);
+  bench.host.gone_from = bench.terminal.gone_from = 100ms;
+  bench.host.back_from = 450ms;
+  bench.host.arrive(600ms, "again");
+  BOOST_TEST((bench.run() == TapEnd::stopped));
+  BOOST_TEST(bench.text(Side::host) == "again");
+  BOOST_TEST(bench.all<Loss>().size() == 2U);
+  BOOST_TEST(bench.all<Note>().at(0).as<Note>()->text == "fake is back after 400 ms");
+}
+
+BOOST_AUTO_TEST_CASE(a_wired_input_is_logged_as_the_lines_lead_at_the_time_it_was_seen) {
+  Bench bench(uart);
+  bench.options.leads = {LeadWiring::parse("terminal.cts = RTS")};
+  bench.terminal.inputs[Lead::cts] = false;
+  bench.terminal.arrive(100ms, Reading{.edges = {{Lead::cts, true, 3ms}, {Lead::dsr, true}}});
+  bench.host.arrive(200ms, Reading{.edges = {{Lead::cts, false}}, .losses = {Loss{}}});
+  bench.run();
+  BOOST_TEST((bench.all<LeadChange>() == std::vector<Event>{{97ms, LeadChange{Lead::rts, true}}}));
+  BOOST_TEST((bench.all<Loss>() == std::vector<Event>{{200ms, Loss{Side::host}}}));
+  const Header& header = bench.tap->header();
+  BOOST_TEST((header.starting_levels[Lead::rts] == false));
+  BOOST_TEST(header.channel_for(Side::terminal)->leads == std::vector{Lead::rts});
+  BOOST_TEST(header.channel_for(Side::host)->leads.empty());
+}
+
+BOOST_AUTO_TEST_CASE(wiring_that_cannot_work_is_refused) {
+  const auto refusal = [](std::initializer_list<const char*> leads) {
+    return error_from([&] {
+      Bench bench(uart);
+      for (const char* lead : leads) bench.options.leads.push_back(LeadWiring::parse(lead));
+      bench.run();
+    });
+  };
+  BOOST_TEST(contains(refusal({"CTS=RTS"}), "does not begin with host."));
+  BOOST_TEST(contains(refusal({"host.RTS=CTS"}), "only CTS, DSR, DCD and RI"));
+  BOOST_TEST(contains(refusal({"host.CTS=TX"}), "names no lead"));
+  BOOST_TEST(contains(refusal({"line.CTS"}), "needs a line port"));
+  BOOST_TEST(contains(refusal({"host.CTS=RTS", "terminal.DSR=RTS"}), "clash"));
+  BOOST_TEST(contains(refusal({"host.DCD"}), "cannot see its DCD input"));
+}
+
+BOOST_AUTO_TEST_CASE(the_bridge_drops_rts_only_after_the_data_has_left) {
+  Bench bench(uart);
+  bench.options.bridge = true;
+  bench.terminal.can_drive = {.breaks = true, .leads = true};
+  bench.host.inputs[Lead::cts] = false;
+  bench.host.arrive(100ms, Reading{.edges = {{Lead::cts, true}}});
+  bench.host.arrive(110ms, Reading{.characters = {{'A'}}, .edges = {{Lead::cts, false}}});
+  bench.terminal.unsent_from = 110ms;
+  bench.terminal.unsent_until = 120ms;
+  bench.run();
+  BOOST_TEST(bench.terminal.record == "0:[RTS off] 100:[RTS on] 110:A 120:[RTS off] ");
+}
+
+BOOST_AUTO_TEST_CASE(a_relayed_break_lasts_until_the_next_character_or_250_ms) {
+  Bench bench(uart);
+  bench.options.bridge = true;
+  bench.terminal.can_drive = {.breaks = true};
+  bench.host.arrive(100ms, Reading{.characters = {{'A'}}, .breaks = {1}});
+  bench.host.arrive(140ms, "B");
+  bench.host.arrive(200ms, Reading{.breaks = {0}});
+  bench.terminal.arrive(600ms, Reading{.breaks = {0}});
+  bench.run();
+  BOOST_TEST(bench.terminal.record == "100:A 100:[break] 140:[mark] 140:B 200:[break] 450:[mark] ");
+  BOOST_TEST(bench.all<Loss>().at(0).as<Loss>()->detail == "fake did not take 1 break");
 }
 
 BOOST_AUTO_TEST_SUITE_END()
