@@ -12,12 +12,16 @@ struct PortAddress {
   enum class Kind : std::uint8_t {
     device,  ///< A tty that exists.
     pty,     ///< A pseudo-terminal to make; the path is that of a link to it.
+    tcp,
+    rfc2217,
   };
 
   Kind kind = Kind::device;
-  std::string path;
+  std::string path;  ///< For a network port, its host.
+  std::uint16_t tcp_port = 0;
 
-  /// Reads a device path or "pty:LINK"; throws Error otherwise.
+  /// Reads a device path, "pty:LINK", "tcp://HOST:PORT" or "rfc2217://HOST:PORT"; throws Error
+  /// otherwise.
   static PortAddress parse(std::string_view text);
   std::string to_string() const;
   bool operator==(const PortAddress&) const = default;

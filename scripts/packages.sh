@@ -7,10 +7,11 @@ build_packages=(
   qt6-base-dev qt6-qpa-plugins libgl-dev fonts-dejavu-core
   libboost-test-dev
 )
-test_packages=(lrzsz)
+test_packages=(lrzsz libgensio4 libyaml-0-2)  # The libraries are for ser2net.
 if [[ $(uname -m) == x86_64 ]]; then
   test_packages+=(qemu-system-x86 busybox-static cpio kmod python3)
 fi
+bench_packages=(python3)
 lint_packages=(clang-format clang-tidy)
 
 # Installs whichever of the named packages are missing, and says so first.
@@ -39,4 +40,16 @@ install_missing() {
   "${as_root[@]}" apt-get -qq update
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get -qq install -y --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Installing ser2net would start a service on this machine's own serial ports, so the tests get an
+# unpacked copy in build/ser2net.
+unpack_ser2net() {
+  [[ -x build/ser2net/usr/sbin/ser2net ]] && return
+  command -v ser2net >/dev/null && return
+  command -v dpkg-query >/dev/null || return 0
+  echo "Unpacking ser2net into build/ser2net, without installing it" >&2
+  mkdir -p build/ser2net
+  (cd build/ser2net && apt-get -qq download ser2net 2>/dev/null && dpkg -x ser2net_*.deb .) ||
+    echo "That failed, so its tests will be skipped. Try: apt-get update" >&2
 }

@@ -5,6 +5,7 @@ add_library(linetap_test_support STATIC ${support_sources})
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(linetap_test_support PUBLIC linetap_line Boost::unit_test_framework)
 target_compile_definitions(linetap_test_support PUBLIC
+  BOOST_BIND_GLOBAL_PLACEHOLDERS  # Or Boost.Test 1.74 prints a warning about itself.
   LINETAP_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   LINETAP_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 # Optimising the test macros would treble the build time and gain nothing.

@@ -7,11 +7,21 @@
 
 namespace linetap::capture {
 
-void read_waiting(int descriptor, Reading& reading,
-                  const std::function<void(std::span<const std::uint8_t>)>& decode) {
+void read_waiting(int descriptor, Reading& reading, const ByteDecoder& decode) {
   reading.clear();
+  read_more(descriptor, max_run_length, reading, decode);
+}
+
+void read_bytes(int descriptor, Reading& reading) {
+  read_waiting(descriptor, reading, [&](auto bytes) {
+    for (const std::uint8_t byte : bytes) reading.characters.push_back({byte});
+  });
+}
+
+void read_more(int descriptor, std::size_t most, Reading& reading, const ByteDecoder& decode) {
+  reading.more = false;
   std::array<std::uint8_t, 4096> buffer;
-  for (std::size_t total = 0; total + buffer.size() < max_run_length;) {
+  for (std::size_t total = 0; total + buffer.size() < most;) {
     const ssize_t count = ::read(descriptor, buffer.data(), buffer.size());
     if (count < 0 && errno == EINTR) continue;
     if (count <= 0) {

@@ -81,11 +81,7 @@ Channel PtyPort::channel() const {
   return Driver::pseudo_terminal().channel(address_.to_string(), {});
 }
 
-void PtyPort::read(Reading& reading) {
-  read_waiting(descriptor(), reading, [&](auto bytes) {
-    for (const std::uint8_t byte : bytes) reading.characters.push_back({byte});
-  });
-}
+void PtyPort::read(Reading& reading) { read_bytes(descriptor(), reading); }
 
 std::optional<std::size_t> PtyPort::write(std::span<const std::uint8_t> bytes) {
   return write_some(descriptor(), bytes);

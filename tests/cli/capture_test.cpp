@@ -1,50 +1,8 @@
 #include <sys/stat.h>
 
-#include <csignal>
-
-#include "formats/open.hpp"
-#include "tests/capture/far_end.hpp"
-#include "tests/support/checks.hpp"
-#include "tests/support/random.hpp"
+#include "tests/cli/capture_fixture.hpp"
 
 namespace linetap::test {
-
-struct CaptureFixture {
-  Scratch scratch;
-  std::string host = scratch.path("host");
-  std::string terminal = scratch.path("terminal");
-  std::string log = scratch.path("out.ltap");
-  std::optional<Process> capture;
-
-  void start(Command arguments, const Process::Streams& streams = {}) {
-    arguments.insert(arguments.begin(),
-                     {"capture", "--host", "pty:" + host, "--terminal", "pty:" + terminal});
-    capture.emplace(linetap_command(arguments), streams);
-    BOOST_TEST_REQUIRE(
-        eventually([&] { return capture->err().find("Listening") != std::string::npos; }));
-  }
-  Outcome stop(int signal = SIGINT) {
-    capture->signal(signal);
-    return capture->wait();
-  }
-  std::string logged(Side side) const {
-    std::string bytes;
-    const auto source = open_source(log);
-    while (const Event* event = source->next()) {
-      BOOST_TEST_REQUIRE(event->as<Loss>() == nullptr, *event);
-      const auto* run = event->as<Run>();
-      if (run != nullptr && run->side == side) bytes += text_of(run->characters);
-    }
-    BOOST_TEST(source->problems().warnings.empty());
-    return bytes;
-  }
-  static std::string noise(std::size_t size) {
-    Random random(1);
-    std::string bytes(size, '\0');
-    for (char& byte : bytes) byte = static_cast<char>(random.between(0, 255));
-    return bytes;
-  }
-};
 
 BOOST_FIXTURE_TEST_SUITE(capture_command, CaptureFixture)
 
@@ -128,6 +86,33 @@ BOOST_AUTO_TEST_CASE(a_blocked_or_closed_stdout_costs_the_log_nothing) {
     BOOST_TEST(contains(outcome.err, closed ? "ended early" : "cut short"));
     BOOST_TEST((logged(Side::host) == bytes));
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_log_opens_while_it_is_written_and_survives_kill_9) {
+  const auto read_log = [&] { return run(linetap_command({"convert", log, "-", "--to", "raw"})); };
+  start({"--quiet", "-w", log});
+  FarEnd(host).send("last words");
+  BOOST_TEST(eventually([&] { return read_log().out == "last words"; }));
+  BOOST_TEST(stop(SIGKILL).status == 128 + SIGKILL);
+  const Outcome outcome = read_log();
+  BOOST_TEST(outcome.status == 0);
+  BOOST_TEST(outcome.out == "last words");
+  BOOST_TEST(contains(outcome.err, "unfinished"));
+}
+
+// A limit on file size cuts a write short and then fails it, as a full disk does.
+BOOST_AUTO_TEST_CASE(a_full_disk_stops_it_and_leaves_a_readable_log) {
+  launch({"bash", "-c", R"(ulimit -f 4; exec "$@")", "-", linetap_command({}).front(), "capture",
+          "--host", "pty:" + host, "--quiet", "-w", log});
+  const auto read_log = [&] { return run(linetap_command({"convert", log, "-", "--to", "raw"})); };
+  FarEnd(host).send("kept");
+  BOOST_TEST(eventually([&] { return read_log().out == "kept"; }));
+  FarEnd(host).send(noise(8000));
+  const Outcome outcome = capture->wait();
+  BOOST_TEST(outcome.status == 2);
+  BOOST_TEST(contains(outcome.err, "cannot write " + log));
+  BOOST_TEST(read_log().status == 0);
+  BOOST_TEST(read_log().out.starts_with("kept"));
 }
 
 BOOST_AUTO_TEST_CASE(a_log_on_stdout_is_all_that_goes_there) {
