@@ -101,7 +101,7 @@ class RawDissector final : public Dissector {
         append_utf8(frame.text, *code);
         append_utf8(shown, *code);
       } else if (code) {
-        if (code == ascii::lf || code == ascii::ht) frame.text += static_cast<char>(*code);
+        if (*code == '\n' || *code == '\t') frame.text += static_cast<char>(*code);
         if (code != ascii::nul) ascii::append_visible(shown, *code);
       } else {
         append_utf8(shown, U'·');

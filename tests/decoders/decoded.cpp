@@ -13,8 +13,8 @@ template <typename Items, typename Describe>
 std::string joined(const Items& items, std::string_view separator, const Describe& describe) {
   std::string text;
   for (const auto& item : items) {
-    const std::string piece(describe(item));
-    if (!piece.empty()) text += (text.empty() ? "" : std::string(separator)) + piece;
+    const auto& piece = describe(item);
+    if (!piece.empty()) text.append(text.empty() ? "" : separator).append(piece);
   }
   return text;
 }
@@ -93,6 +93,38 @@ const RuleResult& Decoded::result(std::string_view rule) const {
     if (result.rule->name == rule || short_name(*result.rule) == rule) return result;
   }
   throw std::invalid_argument("no rule " + std::string(rule));
+}
+
+Sheet Decoded::sheet(View view, std::string_view station) const {
+  const Rendering rendering = analyzer_.render(view);
+  for (const Sheet& one : rendering.sheets) {
+    if (station.empty() || one.station == station) return one;
+  }
+  return rendering.any_other_station.value_or(Sheet{});
+}
+
+std::string rows_of(const Sheet& sheet) {
+  std::string text;
+  for (const Row& row : sheet.rows) text += plain_text(row) + "|";
+  return text.erase(text.find_last_not_of('|') + 1);
+}
+
+std::string notes_of(const Sheet& sheet) { return joined(sheet.notes, " ", std::identity{}); }
+
+void check_limit(std::string_view rule, const std::string& directives, std::string_view steps,
+                 double inside, double outside) {
+  for (const double gap : {inside, outside}) {
+    Session session = script(directives, fmt::format(fmt::runtime(steps), gap));
+    const Decoded exact(session);
+    BOOST_TEST_CONTEXT(rule << " at " << gap << " ms in " << steps) {
+      BOOST_TEST(exact.verdict(rule) == (gap == inside ? Verdict::held : Verdict::broken));
+      BOOST_TEST(exact.rules() == (gap == inside ? "" : rule));
+      for (Channel& channel : session.header.channels) {
+        channel.uncertainty = channel.lead_uncertainty = 16ms;
+      }
+      BOOST_TEST(Decoded(session).verdict(rule) == Verdict::not_checkable);
+    }
+  }
 }
 
 std::string field(const Frame& frame, std::string_view name) {

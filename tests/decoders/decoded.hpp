@@ -40,12 +40,25 @@ class Decoded final : private DecodeListener {
   const RuleResult& result(std::string_view rule) const;
   Verdict verdict(std::string_view rule) const { return result(rule).verdict(); }
 
+  /// One station's sheet of a view; with no station, the first sheet.
+  Sheet sheet(View view, std::string_view station = {}) const;
+
  private:
+  bool wants_views() const override { return true; }
   void on_frame(const Frame& frame) override { frames.push_back(frame); }
   void on_finding(const Finding& finding) override { findings.push_back(finding); }
 
   Analyzer analyzer_;
 };
+
+/// A sheet's rows, parted by "|", without the blank ones at the end.
+std::string rows_of(const Sheet& sheet);
+std::string notes_of(const Sheet& sheet);
+
+/// A timing rule's three outcomes. `steps` has "{}" for a gap in ms, which `inside` and `outside`
+/// put on either side of the limit. With coarse times, neither can be judged.
+void check_limit(std::string_view rule, const std::string& directives, std::string_view steps,
+                 double inside, double outside);
 
 /// The values of a frame's field, parted by "|".
 std::string field(const Frame& frame, std::string_view name);

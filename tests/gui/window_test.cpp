@@ -5,6 +5,7 @@
 #include <QApplication>
 #include <QFileDialog>
 #include <QLabel>
+#include <QLineEdit>
 #include <QTableView>
 #include <QTextEdit>
 
@@ -202,8 +203,8 @@ BOOST_FIXTURE_TEST_CASE(file_open_replaces_the_capture, Window) {
   choose("Open");
   auto* dialog = window.findChild<QFileDialog*>();
   BOOST_REQUIRE(dialog != nullptr);
-  QWidget* name_box = dialog->findChild<QWidget*>("fileNameEdit");
-  QTest::keyClicks(name_box, to_qt(scratch.write("three.trace", test::bursts(3))));
+  dialog->findChild<QLineEdit*>("fileNameEdit")
+      ->setText(to_qt(scratch.write("three.trace", test::bursts(3))));
   static_cast<QDialog*>(dialog)->accept();
   window.wait_until_loaded();
   BOOST_TEST(frames.model()->rowCount() == 3);

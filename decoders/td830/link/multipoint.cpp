@@ -24,8 +24,8 @@ Multipoint::Multipoint(const DissectorContext& context, Stations& stations, Exch
 bool Multipoint::is_group(const std::string& address) const {
   if (address.size() != 2) return false;
   const auto names_it = [&](const Station& station) {
-    return station.registers[reg::first_group_address] == address[0] &&
-           station.registers[reg::second_group_address] == address[1];
+    return station.registers[reg::first_group_address] == static_cast<std::uint8_t>(address[0]) &&
+           station.registers[reg::second_group_address] == static_cast<std::uint8_t>(address[1]);
   };
   return names_it(stations_.unseen()) || std::ranges::count(groups_, address) > 0 ||
          std::ranges::any_of(stations_.all(), [&](const auto& at) { return names_it(at.second); });

@@ -41,7 +41,10 @@ void PointToPoint::identify(Message& message) {
   if (message.type != Type::enq) return;
   const bool in_transfer =
       state_ == State::master || state_ == State::sent || state_ == State::asked_again;
-  message.frame.kind = in_transfer ? "reply-request" : "bid";
+  // Nobody waits this long for a reply, so the transfer was given up without its EOT.
+  const bool stale = connected_until_ &&
+                     message.frame.start - connected_until_->end > 10 * exchange_.reply_timeout();
+  message.frame.kind = in_transfer && !stale ? "reply-request" : "bid";
 }
 
 bool PointToPoint::collides(const Message& message) const {

@@ -148,13 +148,15 @@ void Timing::check_leads(const Message& message) {
     any_captured = true;
     for (const Symbol symbol : message.symbols) {
       const TimedCharacter& character = message.frame.characters[symbol.index];
-      const auto off_at = [&](Duration offset) {
-        return !leads_.at(lead, character.start + offset)->on;
+      const auto forbidden_at = [&](Duration offset) {
+        return !leads_.at(lead, character.start + offset)->on &&
+               !leads_.at(lead, character.start + offset - grace)->on;
       };
-      if (!off_at(0ns) || !off_at(-grace)) continue;
       const Duration doubt =
           std::max(character.uncertainty, context_.header.lead_uncertainty(lead));
-      if (!off_at(-grace - doubt) || !off_at(doubt)) {
+      const std::array offsets{-doubt, Duration{}, doubt};
+      if (std::ranges::none_of(offsets, forbidden_at)) continue;
+      if (!std::ranges::all_of(offsets, forbidden_at)) {
         context_.report.not_checkable(rules::send_without_leads,
                                       "a lead changed within the time uncertainty of a character");
         continue;

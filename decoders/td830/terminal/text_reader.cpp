@@ -25,7 +25,7 @@ const Token* TextReader::next() {
 
 void TextReader::read_command() {
   const auto opens_text = [this](const TextCommand& command) {
-    const auto same = [](char code, Symbol symbol) { return code == symbol.code; };
+    const auto same = [](std::uint8_t code, Symbol symbol) { return code == symbol.code; };
     return command.code.size() <= rest_.size() &&
            std::equal(command.code.begin(), command.code.end(), rest_.begin(), same);
   };

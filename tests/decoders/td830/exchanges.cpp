@@ -9,7 +9,7 @@ namespace linetap::test::td830 {
 std::string wire(std::string_view text) {
   std::string bytes;
   for (const char letter : text) {
-    const auto code = static_cast<unsigned>(letter);
+    const auto code = unsigned{static_cast<std::uint8_t>(letter)};
     bytes += fmt::format(" {:02X}", std::popcount(code) % 2 == 0 ? code : code | 0x80U);
   }
   return bytes + " ";

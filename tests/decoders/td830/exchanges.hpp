@@ -42,10 +42,28 @@ inline constexpr std::string_view console_read =
 inline constexpr std::string_view early_poll_and_reply =
     "@0 H 84 41 B1 F0 05 | @95 T 84 | @140 H 84 41 B1 F0 05 | @1300 H 84 41 B1 F0 05 | @1360 T 84";
 
+inline constexpr std::string_view look_alike_poll_and_select =
+    "H 32 32 37 FF 32 32 40 40 7F 7F 2D FF | T 32 32 32 32 02 40 C1 7D 40 40 C8 C9 03 5D 71 FF |"
+    "H 32 32 10 61 FF | T 32 32 32 32 37 FF |"
+    "H 32 32 37 FF 32 32 60 60 C1 C1 2D FF | T 32 32 32 32 10 70 FF |"
+    "H 32 32 02 0C D6 D2 03 FE 09 FF | T 32 32 32 32 10 61 FF | H 32 32 37 FF";
+
+inline const std::string poll_a1 = "| H 84 41 B1 F0 05 ";
+inline const std::string select_a1 = "| H 84 41 B1 71 05 | T 06 ";
+inline const std::string synchronous = "baud=1000 framing=sync8";
+
 /// Text as wire bytes with even parity.
 std::string wire(std::string_view text);
 /// SOH, the heading, STX, the text, ETX and the BCC; without SOH if there is no heading.
 std::string block(std::string_view heading, std::string_view text);
+
+/// A fast select of A1 that is acknowledged, and a poll that it answers with text.
+inline std::string host_writes(std::string_view text) {
+  return "| H 84 41 B1 F3" + block("A1", text) + "| T 06 | H 84 ";
+}
+inline std::string terminal_sends(std::string_view text, const std::string& number = "") {
+  return poll_a1 + "| T" + block("A1" + number, text) + "| H 06 | T 84 ";
+}
 
 /// At 1000 baud, a bit takes 1 ms and an asynchronous character 10.
 inline Session session(std::string_view steps, const std::string& options = "",

@@ -20,6 +20,14 @@ BOOST_AUTO_TEST_CASE(e2_select_with_a_form_then_the_filled_field) {
   BOOST_TEST(decoded.kinds() == "select ack block ack poll block ack eot");
   BOOST_TEST(decoded.rules() == "");
   BOOST_TEST(decoded.frames[5].text == "42X");
+  BOOST_TEST(field(decoded.frames[2], "esc.move_pointer") == "row 3, column 5");
+  BOOST_TEST(rows_of(decoded.sheet(View::screen)) == "||    ID 42X");
+
+  const Sheet form =
+      decode(form_then_field.substr(0, form_then_field.rfind("H 84"))).sheet(View::screen);
+  BOOST_TEST(rows_of(form) == "||    ID");
+  BOOST_CHECK(form.rows[2][6].glyph == U'▷' && form.rows[2][10].glyph == U'◁');
+  BOOST_TEST(notes_of(form) == "Pointer at row 3, column 8; forms on, last known in Local.");
 }
 
 BOOST_AUTO_TEST_CASE(e3_refused_select_then_fast_select) {
@@ -28,6 +36,9 @@ BOOST_AUTO_TEST_CASE(e3_refused_select_then_fast_select) {
   BOOST_TEST(decoded.rules() == "not-ready");
   BOOST_TEST(decoded.findings.at(0).severity == Severity::info);
   BOOST_TEST(decoded.texts() == "OK");
+  BOOST_TEST(rows_of(decoded.sheet(View::screen)) == "OK");
+  BOOST_TEST(notes_of(decoded.sheet(View::screen)) ==
+             "Pointer at row 1, column 3; forms off, last known in Receive.");
 }
 
 BOOST_AUTO_TEST_CASE(e4_damaged_block_and_resend) {
@@ -55,6 +66,60 @@ BOOST_AUTO_TEST_CASE(e6_damaged_poll_dead_station_wrong_station) {
 
 BOOST_AUTO_TEST_CASE(e7_terminal_misses_the_ack) {
   BOOST_TEST(decode(missed_ack, "reg.0088=40").rules() == "no-reply duplicate");
+}
+
+BOOST_AUTO_TEST_CASE(e8_broadcast_and_group_select) {
+  const Decoded decoded =
+      decode("H 84 41 B2 F0 05 | T 84 |" + std::string(broadcast_and_group_select));
+  BOOST_TEST(decoded.kinds() == "poll eot broadcast-select ack group-select ack eot");
+  BOOST_TEST(decoded.rules() == "");
+  const std::string status_line = std::string(24, '|') + "BYE";
+  BOOST_TEST(rows_of(decoded.sheet(View::screen, "A1")) == "HI" + status_line);
+  BOOST_TEST(rows_of(decoded.sheet(View::screen, "A2")) == status_line);
+  BOOST_TEST(contains(notes_of(decoded.sheet(View::screen, "A2")), "unconfirmed"));
+  BOOST_TEST(!contains(notes_of(decoded.sheet(View::screen, "A1")), "unconfirmed"));
+  BOOST_TEST(rows_of(decode(broadcast_and_group_select, "reg.008B=47").sheet(View::screen, "A2")) ==
+             "HI" + status_line);
+}
+
+BOOST_AUTO_TEST_CASE(e9_group_poll_ended_by_rvi) {
+  const Decoded decoded = decode(group_poll_with_rvi, "reg.008E=47 reg.008F=30");
+  BOOST_TEST(decoded.kinds() == "group-poll block ack block rvi eot");
+  BOOST_TEST(decoded.rules() == "");
+  BOOST_TEST(decoded.texts() == "X|Y");
+  BOOST_TEST(decoded.frames[3].station == "A3");
+  BOOST_TEST(decode(group_poll_with_rvi, "groups=F0,G0").rules() == "");
+}
+
+BOOST_AUTO_TEST_CASE(e10_multipoint_contention) {
+  const Decoded decoded = decode(multipoint_contention);
+  BOOST_TEST(decoded.kinds() == "contention poll-request poll block ack eot");
+  BOOST_TEST(decoded.rules() == "");
+  BOOST_TEST(field(decoded.frames[3], "control_message") == "07");
+}
+
+BOOST_AUTO_TEST_CASE(e11_synchronous_select) {
+  const Decoded decoded = decode(synchronous_select, "", synchronous);
+  BOOST_TEST(decoded.kinds() == "select ack block ack");
+  BOOST_REQUIRE_EQUAL(decoded.rules(), "leading-syn");
+  BOOST_TEST(decoded.findings[0].severity == Severity::warning);
+  BOOST_TEST(rows_of(decoded.sheet(View::screen)) == "OK");
+}
+
+BOOST_AUTO_TEST_CASE(e12_switched_point_to_point) {
+  for (const auto* options : {"reg.0080=4A reg.0088=80", "procedure=switched", ""}) {
+    const Decoded decoded = decode(switched_point_to_point, options);
+    BOOST_TEST(decoded.kinds() == "bid nak bid ack block ack eot disconnect");
+    BOOST_TEST(decoded.rules() == "not-ready");
+    BOOST_TEST(decoded.texts() == "HI");
+  }
+}
+
+BOOST_AUTO_TEST_CASE(e13_large_system_console_read) {
+  const Decoded decoded = decode(console_read, "reg.0080=0E");
+  BOOST_TEST(decoded.kinds() == "block nak block ack eot eot");
+  BOOST_TEST(decoded.rules() == "block-check");
+  BOOST_TEST(decoded.frames[2].text == "WT");
 }
 
 BOOST_AUTO_TEST_CASE(e14_early_poll_and_early_reply) {
@@ -108,6 +173,48 @@ BOOST_AUTO_TEST_CASE(an_unplugged_side_is_not_blamed_for_silence) {
   const std::string poll = "| H 84 41 B1 F0 05 ";
   BOOST_TEST(decode("loss unplugged side=terminal" + poll + poll + poll + "| T 84" + poll + poll)
                  .rules() == "loss no-reply");
+}
+
+BOOST_AUTO_TEST_CASE(one_wire_decodes_as_two_do) {
+  const std::pair<std::string_view, std::string> exchanges[] = {{idle_poll_then_input, ""},
+                                                                {form_then_field, ""},
+                                                                {refused_then_fast_select, ""},
+                                                                {damaged_block_and_resend, ""},
+                                                                {bcc_like_eot, ""},
+                                                                {damaged_dead_and_wrong, ""},
+                                                                {missed_ack, ""},
+                                                                {broadcast_and_group_select, ""},
+                                                                {group_poll_with_rvi, "groups=G0"},
+                                                                {multipoint_contention, ""}};
+  for (const auto& exchange : exchanges) {
+    const Session two_wires = session(exchange.first, exchange.second);
+    const Decoded seen(two_wires);
+    const Decoded inferred(on_one_wire(two_wires));
+    BOOST_TEST(inferred.kinds() == seen.kinds());
+    BOOST_TEST(inferred.sides() == seen.sides());
+    BOOST_TEST(inferred.rules() == seen.rules());
+    BOOST_TEST(std::ranges::all_of(inferred.frames, &Frame::inferred));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(on_one_wire_a_lone_eot_goes_by_its_time) {
+  BOOST_TEST(decode("? 84 41 B1 F0 05 | +900 ? 84").sides() == "HT");
+  BOOST_TEST(decode("? 84 41 B1 F0 05 | +1100 ? 84").sides() == "HH");
+  BOOST_TEST(decode("? 84 41 B1 F0 05 | +900 ? 84 | +19 ? 41 B2 F0 05").rules() == "no-reply");
+  BOOST_TEST(decode("? 84 41 B1 F0 05 | +900 ? 84 | +21 ? 41 B2 F0 05").sides() == "HTH");
+}
+
+BOOST_AUTO_TEST_CASE(robust_in_every_procedure) {
+  const auto check = [](std::string_view steps, const std::string& options,
+                        const std::string& line) {
+    check_robustness(session(steps, options, line), session(steps, options, line), 60);
+  };
+  check(synchronous_select, "", synchronous);
+  check("T 05 | H 06 | T 82 48 C9 03 82 | H 06 | T 84 | H 90 84", "procedure=switched",
+        "baud=1000");
+  check(group_poll_with_rvi, "groups=G0", "baud=1000");
+  const Session merged = on_one_wire(session(form_then_field));
+  check_robustness(merged, merged, 60);
 }
 
 BOOST_AUTO_TEST_CASE(robust) {
