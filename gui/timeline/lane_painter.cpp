@@ -38,8 +38,10 @@ class LanePainter {
   /// Frames too small to tell apart. The solid part's height is the share of the time in use.
   void paint_crowd(std::size_t first, std::size_t last) {
     const QColor& colour = theme_.sides[lane_.side];
-    // Whole pixels, or rounding would leave stripes in steady traffic.
-    QRectF bar = box_of(index_[first].start, index_[last - 1].end).toAlignedRect();
+    // The whole cell, or rounding would leave stripes in steady traffic.
+    const Duration cell = std::max(scene_.view.duration_of(1), 1ns);
+    const Time from = index_[first].start / cell * cell;
+    QRectF bar = box_of(from, std::max(from + cell, index_[last - 1].end));
     painter_.fillRect(bar, theme_.tint(colour, 0.45F));
     const double share = scene_.view.pixels(index_.busy(first, last)) / bar.width();
     bar.setTop(bar.bottom() - std::ceil(bar.height() * std::min(share, 1.0)));

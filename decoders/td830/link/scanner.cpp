@@ -119,7 +119,10 @@ void Scanner::take_symbol(const TimedCharacter& character) {
   }
   const bool after_syns = syn_run_ >= 2 && junk_ == symbols_.size();
   syn_run_ = pad_run_ = 0;
-  const bool resumes = stalled_ && !signalling_.syn && code != ascii::eot && code != ascii::soh;
+  // After a very long silence, it is likelier to be a fresh start than the rest of the message.
+  const bool resumes = stalled_ && !signalling_.syn && code != ascii::eot && code != ascii::soh &&
+                       previous_ &&
+                       character.start - previous_->end < 10 * signalling_.longest_pause;
   if (resumes) resumes_after_ = previous_;
 
   const bool paused =
