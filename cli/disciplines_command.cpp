@@ -32,6 +32,8 @@ void print_discipline(TextOutput& out, const Discipline& discipline) {
 
   for (const View view : discipline.views) out.line(fmt::format("View: {}", name_of(view)));
 
+  if (discipline.compose != nullptr) out.line("It can compose: see `linetap compose --help`.");
+
   Table options;
   for (const Option* option : discipline.options) {
     options.row({{option->name, Colour::cyan}, option->description});

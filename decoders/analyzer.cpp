@@ -28,7 +28,13 @@ void Analyzer::on_event(const Event& event) {
   dissector_->advance(event.time);
   state_.apply(event);
   std::visit(Overloaded{
-                 [&](const Break& space) { dissector_->on_break(event.time, space); },
+                 [&](const Break& space) {
+                   if (!space.is_noise(state_.settings[space.side])) {
+                     return dissector_->on_break(event.time, space);
+                   }
+                   dissector_->on_noise(event.time, space);
+                   listener_.on_line_event(event);
+                 },
                  [&](const LeadChange& change) {
                    dissector_->on_lead(event.time, change);
                    listener_.on_line_event(event);
@@ -53,6 +59,7 @@ void Analyzer::on_event(const Event& event) {
 void Analyzer::on_finish() {
   dissector_->advance(end_);
   dissector_->finish(end_);
+  report_.finish();
   judge_completeness();
 }
 

@@ -10,7 +10,7 @@ std::string_view mark_of(Origin origin) { return origin == Origin::ours ? " (our
 }  // namespace
 
 std::string describe(const Citation& citation) {
-  if (citation.manual.empty()) return {};
+  if (citation.section.empty()) return std::string(citation.manual);
   return fmt::format("{}, {}", citation.manual, citation.section);
 }
 

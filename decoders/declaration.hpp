@@ -32,6 +32,8 @@ struct Rule {
   std::string_view limit;
   std::string_view tolerance;
   Origin limit_origin = Origin::manual;
+  /// The device loses what the host sends too soon, so its findings say how long to wait.
+  bool cured_by_waiting = false;
 };
 
 enum class OptionType : std::uint8_t { choice, list, flag, integer, milliseconds, hex_byte, text };
@@ -74,6 +76,7 @@ constexpr Names names_of(View) { return view_names; }
 
 class Dissector;
 struct DissectorContext;
+class Composition;
 
 struct Discipline {
   std::string_view name;
@@ -85,6 +88,8 @@ struct Discipline {
   std::span<const View> views;
   /// Throws Error if the options or the line settings make no sense together.
   std::unique_ptr<Dissector> (*make_dissector)(const DissectorContext& context) = nullptr;
+  /// Turns text into what a host would send. Null if the discipline does not offer that.
+  void (*compose)(Composition& composition) = nullptr;
 };
 
 }  // namespace linetap

@@ -35,6 +35,8 @@ class Dissector {
   virtual void on_character(const TimedCharacter& character) = 0;
   /// The dissector reports the break's frame, after whatever the break cut short.
   virtual void on_break(Time time, const Break& space) = 0;
+  /// A break that is too short to count as one.
+  virtual void on_noise(Time /*time*/, const Break& /*pulse*/) {}
   virtual void on_lead(Time /*time*/, const LeadChange& /*change*/) {}
   virtual void on_settings(Time /*time*/, const SettingsChange& /*change*/) {}
   /// Characters may be missing here: report what is half done, and forget what was expected.

@@ -36,6 +36,19 @@ struct Place {
 /// A character of a frame that has been reported, and so has its number.
 Place place_in(const Frame& frame, std::size_t character = 0);
 
+/// A character whose frame is still open. Report holds the finding back until that frame has been
+/// reported, and then fills in the rest.
+inline Place place_of(const TimedCharacter& character, Side side) {
+  return {.time = character.start, .side = side, .character = 0};
+}
+
+/// A pause that the host should have made, ahead of its character that starts at `before`.
+struct Wait {
+  Time before{};
+  Duration length{};
+  bool operator==(const Wait&) const = default;
+};
+
 /// A rule that was broken, once.
 struct Finding {
   const Rule* rule = nullptr;
@@ -45,6 +58,8 @@ struct Finding {
   /// For a timing rule: the gap that was measured, and what it should have been.
   std::optional<Gap> gap;
   std::optional<Duration> limit;
+  /// What would have kept the device from losing characters.
+  std::vector<Wait> waits;
   bool operator==(const Finding&) const = default;
 };
 
@@ -76,7 +91,7 @@ class DecodeListener {
   virtual ~DecodeListener() = default;
   virtual void on_frame(const Frame& frame) = 0;
   virtual void on_finding(const Finding& finding) = 0;
-  /// Lead changes, changes of settings and notes, which belong to no frame.
+  /// Lead changes, changes of settings, noise and notes, which belong to no frame.
   virtual void on_line_event(const Event& /*event*/) {}
   /// False lets dissectors skip the text, summary and fields of frames.
   virtual bool wants_detail() const { return true; }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "decoders/ibm274x/ibm274x.hpp"
 #include "decoders/line_rules.hpp"
 #include "decoders/raw/raw.hpp"
 #include "decoders/td830/td830.hpp"
@@ -12,6 +13,9 @@ namespace linetap {
 std::span<const Discipline* const> all_disciplines() {
   static constexpr const Discipline* disciplines[] = {
       &raw::discipline,
+      &ibm274x::discipline_2741,
+      &ibm274x::discipline_2740_1,
+      &ibm274x::discipline_2740_2,
       &td830::discipline,
       &td830::look_alike_discipline,
       &td830::bisync_discipline,

@@ -6,6 +6,27 @@
 
 namespace linetap {
 
+namespace {
+
+bool awaits_frame(const Finding& finding) {
+  return finding.place.character && !finding.place.frame;
+}
+
+/// Settles a place that was made by place_of(), unless its frame is still to come.
+void look_for(Place& place, const Frame& frame) {
+  if (place.side != frame.side || frame.characters.empty()) return;
+  const auto found =
+      std::ranges::lower_bound(frame.characters, place.time, {}, &TimedCharacter::start);
+  if (found == frame.characters.end()) return;
+  if (found->start == place.time) {
+    place = place_in(frame, static_cast<std::size_t>(found - frame.characters.begin()));
+  } else {
+    place.character.reset();
+  }
+}
+
+}  // namespace
+
 Verdict Limit::judge(const Gap& gap) const {
   const Duration margin =
       tolerance + (bound == Bound::at_least ? gap.length() - value : value - gap.length());
@@ -31,8 +52,38 @@ void Report::frame(Frame& frame) {
   frame.number = ++frame_count_;
   frame_begun_ = false;
   listener_.on_frame(frame);
-  for (const Finding& finding : held_back_) listener_.on_finding(finding);
-  held_back_.clear();
+  if (!frame.characters.empty()) {
+    auto& passed = passed_[frame.side];
+    passed[passed_count_[frame.side]++ % passed.size()] = {frame.number, frame.start,
+                                                           frame.characters.back().start};
+  }
+  if (held_back_.empty()) return;
+  for (Finding& finding : held_back_) {
+    if (awaits_frame(finding)) look_for(finding.place, frame);
+  }
+  release_findings();
+}
+
+void Report::look_back_for(Place& place) const {
+  for (const Passed& frame : passed_[place.side]) {
+    if (frame.last < place.time) continue;
+    place.character.reset();
+    if (frame.first <= place.time) place.frame = frame.number;
+  }
+}
+
+void Report::release_findings() {
+  while (!frame_begun_ && !held_back_.empty() && !awaits_frame(held_back_.front())) {
+    listener_.on_finding(held_back_.front());
+    held_back_.pop_front();
+  }
+}
+
+void Report::finish() {
+  for (Finding& finding : held_back_) {
+    if (awaits_frame(finding)) finding.place.character.reset();
+  }
+  release_findings();
 }
 
 FrameNumber Report::break_frame(Time time, const Break& space, bool side_inferred) {
@@ -58,12 +109,17 @@ void Report::not_checkable(const Rule& rule, std::string_view reason) {
 
 void Report::broken(const Rule& rule, Place place, std::string message,
                     std::optional<Severity> severity) {
-  raise({&rule, severity.value_or(rule.severity), std::move(place), std::move(message)});
+  broken({&rule, severity.value_or(rule.severity), std::move(place), std::move(message)});
 }
 
 void Report::broken(const Rule& rule, Place place, std::string message, const Gap& gap,
-                    Duration limit) {
-  raise({&rule, rule.severity, std::move(place), std::move(message), gap, limit});
+                    Duration limit, std::optional<Severity> severity) {
+  std::vector<Wait> waits;
+  if (rule.cured_by_waiting && place.side == Side::host && gap.length() < limit) {
+    waits.push_back({place.time, limit - gap.length()});
+  }
+  broken({&rule, severity.value_or(rule.severity), std::move(place), std::move(message), gap, limit,
+          std::move(waits)});
 }
 
 RuleResult* Report::result_of(const Rule& rule) {
@@ -71,17 +127,15 @@ RuleResult* Report::result_of(const Rule& rule) {
   return found == result_by_rule_.end() ? nullptr : found->second;
 }
 
-void Report::raise(Finding finding) {
+void Report::broken(Finding finding) {
   RuleResult* result = result_of(*finding.rule);
   if (result == nullptr) return;
   if (result->broken++ == 0) result->first_breach = finding.message;
   finding.severity = setup_.severity_override(*finding.rule).value_or(finding.severity);
   ++counts_[index_of(finding.severity)];
-  if (frame_begun_) {
-    held_back_.push_back(std::move(finding));
-  } else {
-    listener_.on_finding(finding);
-  }
+  if (awaits_frame(finding)) look_back_for(finding.place);
+  held_back_.push_back(std::move(finding));
+  release_findings();
 }
 
 void Report::too_close_to_call(const Rule& rule, const Gap& gap, const Limit& limit) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <unordered_map>
 
 #include "decoders/finding.hpp"
@@ -47,23 +48,29 @@ class Report {
   /// `severity` is for a case that is milder or graver than the rule's usual one.
   void broken(const Rule& rule, Place place, std::string message,
               std::optional<Severity> severity = {});
-  void broken(const Rule& rule, Place place, std::string message, const Gap& gap, Duration limit);
+  void broken(const Rule& rule, Place place, std::string message, const Gap& gap, Duration limit,
+              std::optional<Severity> severity = {});
+  void broken(Finding finding);
 
   /// Scores a timing rule. `breach` is called only if it is broken, and returns the finding's place
   /// and message as a pair.
   template <typename Breach>
-  Verdict judge(const Rule& rule, const Gap& gap, const Limit& limit, const Breach& breach) {
+  Verdict judge(const Rule& rule, const Gap& gap, const Limit& limit, const Breach& breach,
+                std::optional<Severity> severity = {}) {
     const Verdict verdict = limit.judge(gap);
     if (verdict == Verdict::held) {
       held(rule);
     } else if (verdict == Verdict::broken) {
       auto [place, message] = breach();
-      broken(rule, std::move(place), std::move(message), gap, limit.value);
+      broken(rule, std::move(place), std::move(message), gap, limit.value, severity);
     } else {
       too_close_to_call(rule, gap, limit);
     }
     return verdict;
   }
+
+  /// Passes on any finding that is still held back.
+  void finish();
 
   const std::vector<RuleResult>& results() const { return results_; }
   std::uint64_t count(Severity severity) const { return counts_[index_of(severity)]; }
@@ -71,7 +78,8 @@ class Report {
 
  private:
   RuleResult* result_of(const Rule& rule);
-  void raise(Finding finding);
+  void release_findings();
+  void look_back_for(Place& place) const;
   void too_close_to_call(const Rule& rule, const Gap& gap, const Limit& limit);
 
   const DecodeSetup& setup_;
@@ -82,7 +90,15 @@ class Report {
   std::array<std::uint64_t, std::size(severity_names)> counts_{};
   FrameNumber frame_count_ = 0;
   bool frame_begun_ = false;
-  std::vector<Finding> held_back_;
+  std::deque<Finding> held_back_;
+  /// Each side's latest frames, for a finding that is made after its frame went by.
+  struct Passed {
+    FrameNumber number = 0;
+    Time first = Time::min();
+    Time last = Time::min();
+  };
+  PerSide<std::array<Passed, 64>> passed_;
+  PerSide<std::size_t> passed_count_;
 };
 
 }  // namespace linetap

@@ -53,6 +53,10 @@ struct Run {
 struct Break {
   Side side = Side::unknown;
   std::optional<Duration> length;  ///< A UART reports a break, but not how long it lasted.
+  /// A space of under half a bit, which a UART ignores. Only a logic analyzer records these.
+  bool is_noise(const LineSettings& settings) const {
+    return length && *length < settings.baud.time_of_half_bits(1);
+  }
   bool operator==(const Break&) const = default;
 };
 

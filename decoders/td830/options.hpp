@@ -100,6 +100,11 @@ inline constexpr Option first_page{
         "The code for page 1 in ESC $. The Reference Manual has 20, the Engineering Specification "
         "21.",
 };
+inline constexpr Option station{
+    .name = "station",
+    .type = OptionType::text,
+    .description = "The address that `compose` writes to. Without it: 0089 and 008A, or else A1.",
+};
 inline constexpr Option code{
     .name = "code",
     .type = OptionType::choice,

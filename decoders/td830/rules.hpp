@@ -159,6 +159,7 @@ inline constexpr Rule turnaround{
     .source = {reference_manual, "Appendix A, Table A-11"},
     .limit = "at least 128 ms (firmware 1: register 0083), if 0088 bit 5 is set",
     .tolerance = "1 ms",
+    .cured_by_waiting = true,
 };
 inline constexpr Rule receive_hold{
     .name = "td830.receive-hold",
@@ -167,6 +168,7 @@ inline constexpr Rule receive_hold{
     .source = {reference_manual, "Appendix A, Table A-8"},
     .limit = "at least 0 to 3 bit times, by register 008D",
     .tolerance = "1 bit time",
+    .cured_by_waiting = true,
 };
 inline constexpr Rule rts_hold{
     .name = "td830.rts-hold",

@@ -4,6 +4,7 @@
 #include "decoders/td830/bisync/data_stream.hpp"
 #include "decoders/td830/bisync/dissector.hpp"
 #include "decoders/td830/burroughs_dissector.hpp"
+#include "decoders/td830/composer.hpp"
 #include "decoders/td830/fields.hpp"
 #include "decoders/td830/options.hpp"
 #include "decoders/td830/rules.hpp"
@@ -20,7 +21,7 @@ constexpr std::array link_options{&options::retries, &options::character_gap,
                                   &options::idle_disconnect};
 constexpr auto burroughs_options = joined(
     std::array{&options::procedure, &options::numbers, &options::poll_codes, &options::groups},
-    terminal_options, std::array{&options::reply_timeout}, link_options);
+    terminal_options, std::array{&options::reply_timeout, &options::station}, link_options);
 constexpr auto look_alike_options = joined(terminal_options, link_options);
 constexpr auto bisync_options =
     joined(std::array{&options::code, &options::switched}, link_options);
@@ -81,6 +82,7 @@ constexpr Discipline discipline{
     .rules = burroughs_rules,
     .views = screen_view,
     .make_dissector = make_burroughs_dissector,
+    .compose = compose,
 };
 
 constexpr Discipline look_alike_discipline{

@@ -23,7 +23,8 @@ class RawWriter final : public CharacterSink {
 
   void on_event(const Event& event) override {
     state_.apply(event);
-    if (event.as<Break>() != nullptr) put(0);
+    const auto* space = event.as<Break>();
+    if (space != nullptr && !space->is_noise(state_.settings[space->side])) put(0);
   }
 
   void on_finish() override {}

@@ -95,6 +95,7 @@ std::optional<std::string_view> LineReader::next_bytes() {
   const std::string_view line = input_.buffered().substr(0, length);
   const std::string_view ending = input_.buffered().substr(length, 1);
   after_return_ = ending == "\r";
+  ended_ = !ending.empty();
   input_.consume(length + ending.size());
   guessed_code_page_ = !is_utf8(line);
   if (!guessed_code_page_) return line;
@@ -108,9 +109,11 @@ std::optional<std::string_view> LineReader::next_bytes() {
 
 std::optional<std::string_view> LineReader::next_utf16() {
   converted_.clear();
+  ended_ = false;
   while (const auto unit = take_utf16_unit()) {
     after_return_ = *unit == '\r';
-    if (after_return_ || *unit == '\n') break;
+    ended_ = after_return_ || *unit == '\n';
+    if (ended_) break;
     char32_t code_point = *unit;
     if (code_point >= 0xD800 && code_point < 0xE000) {
       const char32_t low = take_utf16_unit().value_or(0);

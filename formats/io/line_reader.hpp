@@ -24,6 +24,8 @@ class LineReader {
   std::string place() const;
   /// Whether that line was taken as Windows-1252, which is only the likeliest code page.
   bool guessed_code_page() const { return guessed_code_page_; }
+  /// Whether that line had an ending, as all but the last do.
+  bool ended() const { return ended_; }
   const Input& input() const { return input_; }
 
  private:
@@ -36,6 +38,7 @@ class LineReader {
   TextEncoding encoding_ = TextEncoding::bytes;
   std::string converted_;
   bool guessed_code_page_ = false;
+  bool ended_ = false;
   std::uint64_t number_ = 0;
   /// The LF of a CRLF is dropped on the next call, so that a pipe's line is not kept waiting.
   bool after_return_ = false;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "decoders/composition.hpp"
 #include "formats/open.hpp"
 
 namespace linetap::test {
@@ -54,6 +55,13 @@ Session script(const std::string& directives, std::string_view steps, Duration g
   return read_trace(trace);
 }
 
+Session composed(const std::string& directives, std::string_view text) {
+  Session session = read_trace(directives);
+  session.header.channels = {Channel{.side = Side::host}};
+  compose(text, "text", session.header, DecodeRequest{}.resolve(session.header), session.events);
+  return session;
+}
+
 Session on_one_wire(const Session& session) {
   Session merged{session.header};
   merged.header.channels = {*session.header.channel_for(Side::unknown)};
@@ -73,6 +81,13 @@ Decoded::Decoded(const Session& session)
 
 std::string Decoded::rules() const {
   return joined(findings, " ", [](const Finding& finding) { return short_name(*finding.rule); });
+}
+
+std::string Decoded::timed_findings() const {
+  return joined(findings, "; ", [](const Finding& finding) {
+    return fmt::format("{} {} {}", short_name(*finding.rule), name_of(finding.severity),
+                       std::chrono::round<std::chrono::milliseconds>(finding.place.time).count());
+  });
 }
 
 std::string Decoded::kinds() const {

@@ -18,6 +18,9 @@ Session read_trace(const std::string& trace);
 /// unless it opens with "+MS" for another gap (which may be negative) or "@MS" for a time.
 Session script(const std::string& directives, std::string_view steps, Duration gap = 200ms);
 
+/// What `compose` makes of text, under trace directives.
+Session composed(const std::string& directives, std::string_view text);
+
 /// The same session as one wire would carry it.
 Session on_one_wire(const Session& session);
 
@@ -32,6 +35,8 @@ class Decoded final : private DecodeListener {
   const Analyzer& analyzer() const { return analyzer_; }
   /// In order and parted by spaces; a rule goes by the part of its name after the dot.
   std::string rules() const;
+  /// Each finding's rule, severity and time to the millisecond, parted by "; ".
+  std::string timed_findings() const;
   std::string kinds() const;
   /// A letter for each frame: H, T or ?.
   std::string sides() const;

@@ -160,6 +160,7 @@ void Multipoint::host_step(Message& message) {
       exchange_.reset_retries();
       break;
     case Type::block: {
+      if (state_ == State::selected && !context_.hears(Side::terminal)) state_ = State::ready;
       const bool expected = allow(message, {State::ready, State::host_sent});
       const bool rightly =
           expected ? exchange_.check_address(message, called_, "selected")

@@ -143,7 +143,8 @@ void PointToPoint::send(Message& message) {
   const bool expected = allow(message, has_line || registers()[reg::large_system_odt]);
   master_ = side;
   state_ = State::sent;
-  exchange_.send_block(message, expected || context_.header.recorded());
+  exchange_.send_block(message,
+                       expected || context_.header.recorded() || !context_.hears_both_sides());
 }
 
 void PointToPoint::check_idle_time(const Message& message) {

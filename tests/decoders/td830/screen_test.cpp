@@ -172,6 +172,22 @@ BOOST_AUTO_TEST_CASE(text_stays_on_the_page_of_the_pointer) {
   BOOST_TEST(rows_of(screen_after("a^$!b\023c\014d", "rows=4 columns=4 pages=2")) == "a||||d");
 }
 
+BOOST_AUTO_TEST_CASE(composed_text_is_faultless_and_shows_as_itself) {
+  const std::string full(80, 'x');
+  std::string text = "Menu\n\n\tA\n";
+  std::string rows = "Menu||        A";
+  for (int row = 4; row <= 24; ++row) {
+    text += full + "\n";
+    rows += "|" + full;
+  }
+  for (const std::string setup : {"", " station=B7 numbers=letters", " procedure=point-to-point",
+                                  " procedure=odt", "\nline framing=sync8", "\nline framing=7E1"}) {
+    const Decoded decoded(composed("discipline td830" + setup, text));
+    BOOST_TEST(decoded.rules() == "", setup);
+    BOOST_TEST(rows_of(decoded.sheet(View::screen)) == rows, setup);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(only_accepted_blocks_change_it) {
   const std::string sent = select_a1 + "| H" + block("A1", "X");
   BOOST_TEST(rows_of(decode(sent + "| T 95 | H 84").sheet(View::screen)) == "");

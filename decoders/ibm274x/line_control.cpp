@@ -1,0 +1,331 @@
+#include "decoders/ibm274x/line_control.hpp"
+
+#include <fmt/core.h>
+
+#include "decoders/ibm274x/fields.hpp"
+#include "decoders/ibm274x/kinds.hpp"
+#include "decoders/ibm274x/rules.hpp"
+
+namespace linetap::ibm274x {
+namespace {
+
+/// Longer than a typist's pause, and short enough for a live display.
+constexpr Duration text_pause = 5s;
+
+}  // namespace
+
+LineControl::LineControl(const DissectorContext& context, const Configuration& configuration,
+                         OpenFrames& frames, Text& text, Timing& timing)
+    : context_(context),
+      configuration_(configuration),
+      frames_(frames),
+      text_(text),
+      timing_(timing),
+      state_(context.header.recorded() ? State::unknown : State::control) {}
+
+Side LineControl::infer_side(const Symbol& symbol) const {
+  const std::uint8_t value = symbol.value;
+  const auto terminal_if = [](bool so) { return so ? Side::terminal : Side::host; };
+  switch (state_) {
+    case State::unknown:
+    case State::control:
+      if (value != code::d || has(Feature::station_control)) return Side::host;
+      return is(Model::m2741) ? turn_ : Side::unknown;
+    case State::text:
+    case State::lrc: return sender_;
+    case State::block_answer:
+      if (sender_ == Side::host) return terminal_if(value == code::y || value == code::n);
+      return terminal_if(value != code::y && value != code::n && value != code::d &&
+                         value != code::c);
+    case State::poll_answer: return terminal_if(value == code::d || value == code::n);
+    case State::address_answer:
+    case State::sense_answer:
+      return terminal_if(value == code::y || value == code::n ||
+                         (is(Model::m2740_2) && value != code::c && value != code::d));
+    default: return Side::host;
+  }
+}
+
+bool LineControl::expects_lrc(const Symbol& symbol) const {
+  // Without record checking {B} does nothing, and only a match shows that an LRC was meant.
+  return state_ == State::lrc && symbol.side == sender_ &&
+         symbol.character.start - previous_.character.end < text_pause &&
+         (has(Feature::record_checking) || text_.is_lrc(symbol));
+}
+
+void LineControl::take(const Symbol& symbol) {
+  if (state_ == State::lrc && !expects_lrc(symbol) && symbol.side == sender_) state_ = State::text;
+  switch (state_) {
+    case State::unknown:
+    case State::control: in_control(symbol); break;
+    case State::text: symbol.side == sender_ ? in_text(symbol) : out_of_turn(symbol); break;
+    case State::lrc: symbol.side == sender_ ? take_lrc(symbol) : out_of_turn(symbol); break;
+    case State::block_answer: in_block_answer(symbol); break;
+    case State::poll_space:
+    case State::address:
+    case State::address_space: in_call(symbol); break;
+    case State::poll_answer:
+    case State::address_answer:
+    case State::sense_answer: in_call_answer(symbol); break;
+    case State::selected: in_selected(symbol); break;
+  }
+  previous_ = symbol;
+}
+
+void LineControl::in_control(const Symbol& symbol) {
+  if (is(Model::m2741)) return in_2741_control(symbol);
+  const bool from_host = symbol.side == Side::host;
+  if (symbol.value == code::c) return end_transmission(symbol);
+  if (symbol.value == code::d) {
+    if (!from_host && has(Feature::station_control) && context_.hears_both_sides())
+      misplaced(symbol, "no station has been polled");
+    station_.clear();
+    return open_text(symbol);
+  }
+  const bool may_call = from_host && state_ == State::control && !symbol.damaged();
+  if (may_call && symbol.value == code::s) {
+    add_to_call(symbol, kind::address);
+    text_.require(Feature::station_control, symbol.place(), "{S}");
+    state_ = State::address;
+  } else if (may_call && (has(Feature::station_control)
+                              ? works_printer(symbol.value) && !is_function(symbol.value) &&
+                                    symbol.value != code::space
+                              : has(Feature::transmit_control) && symbol.value == code::slash)) {
+    name_station(symbol, add_to_call(symbol, kind::poll));
+    state_ = State::poll_space;
+  } else if (!from_host && !context_.hears(Side::host) &&
+             (symbol.value == code::y || symbol.value == code::n)) {
+    add_answer(symbol);
+  } else {
+    stray(symbol,
+          "the line is in control mode (a poll needs -o features=station-control or "
+          "transmit-control)");
+  }
+}
+
+void LineControl::in_2741_control(const Symbol& symbol) {
+  const bool from_host = symbol.side == Side::host;
+  if (from_host && (symbol.value == code::idle || symbol.value == code::lower_case) &&
+      state_ == State::control) {
+    frames_.add(symbol.character, symbol.side, fill_kind, short_pause());
+    return;
+  }
+  const bool repeats_end = symbol.value == code::c && previous_.value == code::c &&
+                           previous_.side == symbol.side &&
+                           symbol.character.start - previous_.character.end <=
+                               short_pause() + symbol.character.uncertainty;
+  if (from_host && !repeats_end && (symbol.value == code::c || symbol.value == code::d))
+    timing_.gave_up(symbol);
+  if (symbol.value == code::c) return end_transmission(symbol);
+  if (symbol.value != code::d) return stray(symbol, "text must open with {D}");
+
+  if (!from_host && turn_ == Side::host && context_.hears_both_sides())
+    misplaced(symbol, "the keyboard is locked until the host sends {C}");
+  open_text(symbol);
+  if (turn_ == symbol.side) frames_.link_to_request(symbol.side);
+  if (!from_host) timing_.answered(symbol);
+}
+
+void LineControl::open_text(const Symbol& symbol, bool motor_is_running) {
+  Frame& frame = frames_.start(symbol.character, symbol.side, kind::text, text_pause);
+  frame.station = station_;
+  frame.role = Role::message;
+  if (context_.report.wants_detail()) frame.add(fields::function, std::string("{D}"), {0, 1});
+  // Under station control, the host's text is printed only where it was accepted.
+  if (symbol.side == Side::terminal || !has(Feature::station_control) ||
+      (in_doubt_ && listeners_.empty()))
+    listeners_.assign(1, station_);
+  text_.begin(symbol.side, listeners_);
+  timing_.opened_text(symbol, motor_is_running);
+  if (symbol.side == Side::host) timing_.excuse_answer();
+  if (!in_doubt_) context_.report.held(rules::sequence);
+  state_ = State::text;
+  sender_ = symbol.side;
+  in_doubt_ = must_end_ = false;
+}
+
+Frame& LineControl::add_text(const Symbol& symbol) {
+  Frame& frame = frames_.add(symbol.character, symbol.side, kind::text, text_pause);
+  if (frame.characters.size() == 1) {
+    frame.station = station_;
+    if (previous_.side != symbol.side && previous_.character.end <= symbol.character.start) {
+      frame.role = Role::message;
+      frame.retry = text_.repeating();
+    }
+  }
+  return frame;
+}
+
+void LineControl::in_text(const Symbol& symbol) {
+  const bool ends_block = symbol.value == code::b;
+  timing_.in_text(symbol, previous_.side == symbol.side);
+  if (symbol.value == code::c) return end_transmission(symbol);
+  if (sender_ == Side::terminal && !symbol.bad_parity) {
+    if (std::exchange(must_end_, false)) {
+      misplaced(symbol, "a 2740-2 sends {C} once its block is accepted");
+    } else if (text_.after_return() && is(Model::m2741)) {
+      misplaced(symbol, "a 2741 sends {C} after its carrier return");
+    } else if (text_.after_return() && has(Feature::auto_eob) && !ends_block) {
+      misplaced(symbol, "with auto-eob, {B} follows the carrier return");
+    }
+  }
+  if (ends_block) return end_block(symbol);
+  text_.take(symbol, add_text(symbol));
+}
+
+void LineControl::out_of_turn(const Symbol& symbol) {
+  const bool overlaps =
+      previous_.side != symbol.side && previous_.character.end > symbol.character.start +
+                                                                     symbol.character.uncertainty +
+                                                                     short_pause() / 54;
+  const std::string situation = fmt::format("the {} holds the line", name_of(sender_));
+  const bool takes_over =
+      symbol.value == code::d || (symbol.value == code::c && symbol.side == Side::host);
+  if (overlaps) {
+    // The collision has a finding of its own.
+    frames_.add(symbol.character, symbol.side, unframed_kind, short_pause());
+  } else if (takes_over) {
+    if (sender_ == Side::host || !timing_.may_have_timed_out(symbol)) misplaced(symbol, situation);
+    symbol.value == code::d ? open_text(symbol) : end_transmission(symbol);
+  } else if (!has(Feature::record_checking) && state_ == State::lrc) {
+    add_answer(symbol);
+    state_ = State::text;
+  } else {
+    stray(symbol, situation);
+  }
+}
+
+void LineControl::end_transmission(const Symbol& symbol) {
+  const Side side = symbol.side;
+  const bool ends_text =
+      frames_.is_open(side, kind::text) && state_ == State::text && sender_ == side;
+  Frame& frame =
+      ends_text ? add_text(symbol) : frames_.add(symbol.character, side, kind::eot, short_pause());
+  if (ends_text && context_.report.wants_detail())
+    frame.add(fields::function, std::string("{C}"), {frame.characters.size() - 1, 1});
+  text_.end(&symbol);
+  if (ends_text) frames_.close(side);
+
+  timing_.excuse_answer();
+  if (is(Model::m2741) && side == Side::host) timing_.await_answer(symbol, "{C}");
+  state_ = State::control;
+  turn_ = opposite(side);
+  in_doubt_ = false;
+  listeners_.clear();
+  station_.clear();
+}
+
+void LineControl::end_block(const Symbol& symbol) {
+  Frame& frame = add_text(symbol);
+  if (context_.report.wants_detail())
+    frame.add(fields::function, std::string("{B}"), {frame.characters.size() - 1, 1});
+  text_.end_block(symbol);
+  state_ = State::lrc;
+  if (text_.require(Feature::record_checking, symbol.place(), "{B}") &&
+      configuration_.lrc == LrcUse::absent) {
+    await_block_answer(symbol, frame);
+  }
+}
+
+void LineControl::take_lrc(const Symbol& symbol) { await_block_answer(symbol, add_text(symbol)); }
+
+void LineControl::await_block_answer(const Symbol& last, Frame& frame) {
+  text_.check_block(last, frame);
+  frames_.close(sender_);
+  state_ = State::block_answer;
+  if (sender_ == Side::host && has(Feature::record_checking) && !listeners_.empty())
+    timing_.await_answer(last, "block");
+}
+
+void LineControl::in_block_answer(const Symbol& symbol) {
+  if (symbol.side == sender_) {
+    timing_.gave_up(symbol);
+    const bool answer_would_show = context_.hears_both_sides() && has(Feature::record_checking);
+    if (sender_ == Side::terminal && is(Model::m2740_2) && answer_would_show)
+      misplaced(symbol, "the block has not been answered");
+    state_ = State::text;
+    // The wait for an answer has no time-out, so this character is not timed.
+    if (symbol.value == code::c) return end_transmission(symbol);
+    text_.next_block(answer_would_show);
+    return symbol.value == code::b ? end_block(symbol) : text_.take(symbol, add_text(symbol));
+  }
+
+  const bool to_terminal = sender_ == Side::terminal;
+  const bool yes_or_no = symbol.value == code::y || symbol.value == code::n;
+  timing_.answered(symbol);
+  if (symbol.value == code::c) {
+    if (!to_terminal) misplaced(symbol, "a block is waiting for {Y} or {N}");
+    return end_transmission(symbol);
+  }
+  if (symbol.value == code::d) {
+    if (!to_terminal) misplaced(symbol, "a block is waiting for {Y} or {N}");
+    text_.answer(symbol, true);
+    open_text(symbol, true);
+    return frames_.link_to_request(symbol.side);
+  }
+  // A terminal takes anything but {Y} for no.
+  if (!yes_or_no && !to_terminal) misplaced(symbol, "a block is waiting for {Y} or {N}");
+  text_.answer(symbol, symbol.value == code::y);
+  add_answer(symbol);
+  must_end_ = to_terminal && is(Model::m2740_2) && symbol.value == code::y;
+  state_ = State::text;
+}
+
+void LineControl::add_answer(const Symbol& symbol) {
+  Frame& frame = frames_.add(symbol.character, symbol.side, kind::answer, text_pause);
+  frame.station = station_;
+  frames_.link_to_request(symbol.side);
+  if (state_ == State::sense_answer && frame.characters.size() == 1 && symbol.value != code::y &&
+      symbol.value != code::n)
+    return;
+  if (context_.report.wants_detail())
+    frame.add(fields::positive, symbol.value == code::y, {frame.characters.size() - 1, 1});
+  frames_.close(symbol.side);
+}
+
+void LineControl::stray(const Symbol& symbol, std::string_view situation) {
+  Frame& frame = frames_.add(symbol.character, symbol.side, unframed_kind, text_pause);
+  if (frame.characters.size() == 1) misplaced(symbol, situation);
+  // It may have been the control character that the rest relies on.
+  if (symbol.damaged() && state_ != State::text) {
+    in_doubt_ = true;
+    timing_.excuse_answer();
+  }
+  const char32_t glyph = glyph_of(configuration_.table, symbol.value, false);
+  if (glyph != 0 && context_.report.wants_detail()) append_utf8(frame.text, glyph);
+}
+
+void LineControl::misplaced(const Symbol& symbol, std::string_view situation) {
+  if (in_doubt_ || symbol.damaged()) return;
+  const std::string name = symbol.value == code::d ? "{D}"
+                           : symbol.value == code::c
+                               ? "{C}"
+                               : fmt::format("character {:02X}", symbol.value);
+  context_.report.broken(
+      rules::sequence, symbol.place(),
+      fmt::format("{} from the {} is out of place: {}", name, name_of(symbol.side), situation));
+}
+
+void LineControl::interrupt(const Place& place, bool acts) {
+  const bool in_place = state_ == State::text && sender_ == opposite(place.side);
+  if (!in_place && !in_doubt_ && context_.hears_both_sides()) {
+    context_.report.broken(rules::sequence, place,
+                           fmt::format("the {} interrupts, but the other side is not sending text",
+                                       name_of(place.side)));
+  }
+  if (!in_place || !acts || place.side != Side::host) return;
+  text_.end(nullptr);
+  state_ = State::control;
+  turn_ = Side::host;
+}
+
+void LineControl::forget() {
+  text_.forget();
+  state_ = State::unknown;
+  turn_ = Side::unknown;
+  in_doubt_ = true;
+  listeners_.clear();
+  station_.clear();
+}
+
+}  // namespace linetap::ibm274x

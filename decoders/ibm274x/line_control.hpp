@@ -1,0 +1,89 @@
+#pragma once
+
+#include "decoders/common/open_frames.hpp"
+#include "decoders/ibm274x/text.hpp"
+#include "decoders/ibm274x/timing.hpp"
+
+namespace linetap::ibm274x {
+
+/// Who may send what, for all three models (Theory of Operation, chapters 3 and 4). It puts each
+/// symbol into a frame, and hands text and timing to their own judges.
+class LineControl {
+ public:
+  LineControl(const DissectorContext& context, const Configuration& configuration,
+              OpenFrames& frames, Text& text, Timing& timing);
+
+  /// Who must have sent this on one wire. Unknown for a {D} that either side may have sent.
+  Side infer_side(const Symbol& symbol) const;
+  Side infer_interrupter() const {
+    return state_ == State::text && sender_ == Side::host ? Side::terminal : Side::host;
+  }
+  bool expects_lrc(const Symbol& symbol) const;
+
+  void take(const Symbol& symbol);
+  /// `acts` is false if it was too short to be noticed.
+  void interrupt(const Place& place, bool acts);
+  bool terminal_is_sending() const { return state_ == State::text && sender_ == Side::terminal; }
+  void forget();
+
+ private:
+  enum class State : std::uint8_t {
+    unknown,  ///< The capture began, or resumed, in the middle of something.
+    control,
+    text,
+    lrc,
+    block_answer,
+    poll_space,
+    poll_answer,
+    address,
+    address_space,
+    address_answer,
+    sense_answer,
+    selected,
+  };
+
+  void in_control(const Symbol& symbol);
+  void in_2741_control(const Symbol& symbol);
+  void in_text(const Symbol& symbol);
+  void out_of_turn(const Symbol& symbol);
+  void end_block(const Symbol& symbol);
+  void take_lrc(const Symbol& symbol);
+  void await_block_answer(const Symbol& last, Frame& frame);
+  void in_block_answer(const Symbol& symbol);
+  void in_call(const Symbol& symbol);
+  void in_call_answer(const Symbol& symbol);
+  void take_address_answer(const Symbol& symbol);
+  void in_selected(const Symbol& symbol);
+
+  void open_text(const Symbol& symbol, bool motor_is_running = false);
+  void end_transmission(const Symbol& symbol);
+  void stray(const Symbol& symbol, std::string_view situation);
+  void misplaced(const Symbol& symbol, std::string_view situation);
+  void name_station(const Symbol& symbol, Frame& frame);
+  Frame& add_text(const Symbol& symbol);
+  Frame& add_to_call(const Symbol& symbol, std::string_view kind);
+  void add_answer(const Symbol& symbol);
+  bool has(Feature feature) const { return configuration_.has(feature); }
+  bool is(Model model) const { return configuration_.model == model; }
+  Duration short_pause() const { return 3 * context_.header.settings.character_time(); }
+
+  DissectorContext context_;
+  const Configuration& configuration_;
+  OpenFrames& frames_;
+  Text& text_;
+  Timing& timing_;
+
+  State state_;
+  bool in_doubt_ = true;  ///< Faults of sequence go unreported until the next {C} or {D}.
+  Side sender_ = Side::unknown;
+  /// On a 2741, who should send {D} next.
+  Side turn_ = Side::unknown;
+  Symbol previous_;
+  std::string station_;
+  std::vector<std::string> listeners_;
+  bool refused_ = false;   ///< The station last addressed said no.
+  bool must_end_ = false;  ///< The terminal has nothing left to send but {C}.
+  std::optional<bool> sense_is_positive_;
+};
+
+}  // namespace linetap::ibm274x

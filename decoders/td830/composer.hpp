@@ -1,0 +1,10 @@
+#pragma once
+
+#include "decoders/composition.hpp"
+
+namespace linetap::td830 {
+
+/// Writes text to the screen, a page at a time.
+void compose(Composition& composition);
+
+}  // namespace linetap::td830
