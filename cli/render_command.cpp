@@ -4,6 +4,7 @@
 #include "cli/input.hpp"
 #include "cli/sheet_printer.hpp"
 #include "decoders/views/render.hpp"
+#include "formats/folder.hpp"
 
 namespace linetap::cli {
 namespace {
@@ -13,7 +14,8 @@ class RenderCommand final : public Command {
   CommandHelp help() const override {
     return {"render", "Show the terminal's screen, paper, tapes or files as the line left them",
             "linetap render samples/td830-forms.trace --view screen --station A1\n"
-            "linetap render samples/td830-forms.trace --at 4.5"};
+            "linetap render samples/ibm-2741-apl.trace --view paper --at 30\n"
+            "linetap render samples/ti-733-cassette.trace --view tape --save recovered"};
   }
 
   void declare(Arguments& arguments) override {
@@ -21,6 +23,8 @@ class RenderCommand final : public Command {
     arguments.choice<View>("--view", view_, "What to show (default: the discipline's first)");
     arguments.text("--station", "ID", station_, "Show only this station");
     arguments.seconds("--at", at_, "Show it as it stood at this time (default: the end)");
+    arguments.text("--save", "FOLDER", folder_, "Save what the tapes or files hold in this folder");
+    arguments.flag("--force", overwrite_, "Overwrite files in that folder");
     arguments.flag("--overstrike", overstrike_, "Keep overstruck glyphs, parted by backspaces");
   }
 
@@ -43,10 +47,24 @@ class RenderCommand final : public Command {
     }
     for (const std::string& assumption : rendering.assumptions)
       console.say("Assumed: " + assumption);
+    if (rendering.sheets.empty())
+      console.say(fmt::format("Nothing reached the {}.", name_of(view)));
+    if (!folder_.empty()) save(rendering, console);
     return input.conclude(console);
   }
 
  private:
+  void save(const Rendering& rendering, Console& console) const {
+    std::vector<NamedContent> files;
+    for (const Sheet& sheet : rendering.sheets) {
+      if (sheet.content) files.push_back({sheet.file_name, *sheet.content});
+    }
+    if (files.empty())
+      throw Error("there is nothing to save: --save takes what --view tape or --view files shows");
+    for (const std::string& path : save_in_folder(folder_, files, overwrite_))
+      console.say("Saved " + path);
+  }
+
   void choose_station(Rendering& rendering) const {
     auto& sheets = rendering.sheets;
     std::string known;
@@ -67,6 +85,8 @@ class RenderCommand final : public Command {
   std::optional<View> view_;
   std::string station_;
   std::optional<Duration> at_;
+  std::string folder_;
+  bool overwrite_ = false;
   bool overstrike_ = false;
 };
 

@@ -6,6 +6,7 @@
 #include "decoders/line_rules.hpp"
 #include "decoders/raw/raw.hpp"
 #include "decoders/td830/td830.hpp"
+#include "decoders/ti700/ti700.hpp"
 #include "line/error.hpp"
 
 namespace linetap {
@@ -19,6 +20,8 @@ std::span<const Discipline* const> all_disciplines() {
       &td830::discipline,
       &td830::look_alike_discipline,
       &td830::bisync_discipline,
+      &ti733::discipline,
+      &ti763::discipline,
   };
   return disciplines;
 }

@@ -7,9 +7,9 @@ build_packages=(
   qt6-base-dev qt6-qpa-plugins libgl-dev fonts-dejavu-core
   libboost-test-dev
 )
-test_packages=(lrzsz libgensio4 libyaml-0-2)  # The libraries are for ser2net.
+test_packages=(lrzsz python3 ncurses-term libgensio4 libyaml-0-2)  # The last two are for ser2net.
 if [[ $(uname -m) == x86_64 ]]; then
-  test_packages+=(qemu-system-x86 busybox-static cpio kmod python3)
+  test_packages+=(qemu-system-x86 busybox-static cpio kmod)
 fi
 bench_packages=(python3)
 lint_packages=(clang-format clang-tidy)

@@ -34,6 +34,22 @@ BOOST_AUTO_TEST_CASE(a_screen_is_shown_for_a_station_and_a_moment) {
       contains(on_sample("render", "td830-forms", {"--view", "paper"}).err, "use --view screen"));
 }
 
+BOOST_AUTO_TEST_CASE(a_download_is_recovered_inside_the_folder_whatever_its_name) {
+  const Scratch scratch;
+  const std::string log = scratch.path("download.ltap");
+  const std::string text = "10 PRINT \"HI\"\n20 END\n";
+  const Command save =
+      linetap_command({"render", log, "--view", "files", "--save", scratch.path("in/out")});
+  BOOST_TEST(
+      run(linetap_command({"compose", "-", "-d", "ti-763", "-o", "download=../A", "-w", log}), text)
+          .status == 0);
+  BOOST_TEST(run(linetap_command({"check", log, "--strict"})).status == 0);
+  BOOST_TEST(run(save).out == text);
+  BOOST_TEST(read_file(scratch.path("in/out/%2E.%2FA")) == text);
+  BOOST_TEST(!std::filesystem::exists(scratch.path("in/A")));
+  BOOST_TEST(contains(run(save).err, "add --force"));
+}
+
 BOOST_AUTO_TEST_CASE(info_counts_for_each_station) {
   // A1 is polled at 0, 1766, 1933, 3505 and 5516 ms, gets two blocks and sends one.
   const std::string info = on_sample("info", "td830-turnaround", {"--format", "json"}).out;

@@ -83,6 +83,12 @@ std::string Decoded::rules() const {
   return joined(findings, " ", [](const Finding& finding) { return short_name(*finding.rule); });
 }
 
+std::string Decoded::graded_findings() const {
+  return joined(findings, "; ", [](const Finding& finding) {
+    return fmt::format("{} {}", short_name(*finding.rule), name_of(finding.severity));
+  });
+}
+
 std::string Decoded::timed_findings() const {
   return joined(findings, "; ", [](const Finding& finding) {
     return fmt::format("{} {} {}", short_name(*finding.rule), name_of(finding.severity),

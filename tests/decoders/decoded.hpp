@@ -35,7 +35,9 @@ class Decoded final : private DecodeListener {
   const Analyzer& analyzer() const { return analyzer_; }
   /// In order and parted by spaces; a rule goes by the part of its name after the dot.
   std::string rules() const;
-  /// Each finding's rule, severity and time to the millisecond, parted by "; ".
+  /// Each finding's rule and severity, parted by "; ".
+  std::string graded_findings() const;
+  /// Likewise, each with its time to the millisecond.
   std::string timed_findings() const;
   std::string kinds() const;
   /// A letter for each frame: H, T or ?.

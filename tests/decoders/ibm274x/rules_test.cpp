@@ -15,16 +15,8 @@ Decoded decode(const std::string& directives, const std::string& steps) {
   return Decoded(script(directives, steps));
 }
 
-/// Each finding's rule and severity.
 std::string found(const std::string& directives, const std::string& steps) {
-  std::string text;
-  for (const Finding& finding : decode(directives, steps).findings) {
-    text.append(text.empty() ? "" : "; ")
-        .append(finding.rule->name.substr(8))
-        .append(" ")
-        .append(name_of(finding.severity));
-  }
-  return text;
+  return decode(directives, steps).graded_findings();
 }
 
 BOOST_AUTO_TEST_CASE(characters) {

@@ -1,0 +1,98 @@
+#include "decoders/ti700/m733/auto_answer.hpp"
+
+#include <fmt/core.h>
+
+#include "decoders/ti700/m733/rules.hpp"
+
+namespace linetap::ti733 {
+
+AutoAnswer::AutoAnswer(const ti700::Judge& judge, Duration answer_back_delay)
+    : judge_(judge),
+      answer_back_delay_(answer_back_delay),
+      no_carrier_(judge, {rules::no_carrier, "of waiting for carrier"}),
+      carrier_loss_(judge, {rules::carrier_loss, "without carrier"}),
+      long_space_(judge, {rules::long_space, "of space"}) {
+  judge.has_leads(rules::answer_back, {Lead::dcd});
+  judge.has_leads(rules::no_carrier, {Lead::dsr, Lead::dcd, Lead::dtr});
+  judge.has_leads(rules::carrier_loss, {Lead::dcd, Lead::dtr});
+  judge.has_leads(rules::ring, {Lead::ri});
+}
+
+void AutoAnswer::on_edge(Time time, const LeadChange& change) {
+  const bool can_hang_up = judge_.level(Lead::dtr) == true;
+  switch (change.lead) {
+    case Lead::ri: return on_ring(time, change.on);
+    case Lead::dsr:
+      ring_changed_.reset();
+      if (!change.on) return forget();
+      if (can_hang_up && judge_.level(Lead::dcd) == false) no_carrier_.start(time, 10s);
+      break;
+    case Lead::dcd:
+      carrier_since_.reset();
+      if (change.on) {
+        // Carrier that comes back in time is not a new call.
+        if (!carrier_loss_.running()) carrier_since_ = time;
+        no_carrier_.stop();
+        carrier_loss_.stop();
+      } else if (can_hang_up && judge_.level(Lead::dsr) != false) {
+        carrier_loss_.start(time, 50ms);
+      }
+      break;
+    case Lead::dtr:
+      if (change.on) break;
+      if (time > space_ends_ + 128ms) long_space_.stop();
+      for (ti700::TimeOut* time_out : {&no_carrier_, &carrier_loss_, &long_space_})
+        time_out->acted(time);
+      break;
+    default: break;
+  }
+}
+
+void AutoAnswer::on_ring(Time time, bool on) {
+  const auto before = std::exchange(ring_changed_, time);
+  constexpr Duration another_call = 10s;
+  if (!before || (on && time - *before > another_call)) return;
+  const Gap gap = judge_.between_edges(*before, time, Lead::ri);
+  const Duration usual = on ? 4s : 2s;
+  judge_.breaks(rules::ring, {time}, gap, judge_.nominal(usual, gap), [&] {
+    return fmt::format("RI was {} for {}; {} is usual", on ? "off" : "on", describe(gap.length()),
+                       describe(usual));
+  });
+}
+
+void AutoAnswer::on_space(Time time, const Break& space) {
+  if (space.side == Side::terminal || !judge_.has_leads(rules::long_space, {Lead::dtr})) return;
+  if (!space.length) {
+    return judge_.report().not_checkable(
+        rules::long_space, "a UART reports a break, but not its length: it takes a logic analyzer");
+  }
+  space_ends_ = time + *space.length;
+  if (judge_.level(Lead::dtr) == true) long_space_.start(time, 1280ms);
+}
+
+bool AutoAnswer::on_terminal_character(const ti700::Signal& signal) {
+  const auto since = std::exchange(carrier_since_, {});
+  // Beyond the longest strap, it is the keyboard of a terminal that has no answer-back.
+  if (!since || signal.start() - *since > 12s) return false;
+  Gap gap = signal.start_since(*since);
+  gap.uncertainty = std::max(gap.uncertainty, judge_.context().header.lead_uncertainty(Lead::dcd));
+  judge_.breaks(rules::answer_back, signal.place(), gap, judge_.nominal(answer_back_delay_, gap),
+                [&] {
+                  return fmt::format("the answer-back came {} after carrier; it is strapped for {}",
+                                     describe(gap.length()), describe(answer_back_delay_));
+                });
+  return true;
+}
+
+void AutoAnswer::expire(Time now) {
+  if (long_space_.deadline() == now && space_ends_ < now) long_space_.stop();
+  for (ti700::TimeOut* time_out : {&no_carrier_, &carrier_loss_, &long_space_})
+    time_out->expire(now);
+}
+
+void AutoAnswer::forget() {
+  for (ti700::TimeOut* time_out : {&no_carrier_, &carrier_loss_, &long_space_}) time_out->cancel();
+  carrier_since_.reset();
+}
+
+}  // namespace linetap::ti733

@@ -1,0 +1,396 @@
+#include <fmt/core.h>
+
+#include "decoders/common/lists.hpp"
+#include "decoders/ti700/m733/auto_answer.hpp"
+#include "decoders/ti700/m733/composer.hpp"
+#include "decoders/ti700/m733/player.hpp"
+#include "decoders/ti700/m733/printer.hpp"
+#include "decoders/ti700/m733/recorder.hpp"
+#include "decoders/ti700/m733/rules.hpp"
+#include "decoders/ti700/m733/transports.hpp"
+#include "decoders/ti700/silent_dissector.hpp"
+#include "decoders/ti700/ti700.hpp"
+
+namespace linetap::ti733 {
+namespace {
+
+using ti700::Signal;
+namespace kind = ti700::kind;
+
+/// By the character after DLE, from '0'.
+constexpr std::string_view pair_names[] = {"printer off",
+                                           "rewind cassette 1",
+                                           "rewind cassette 2",
+                                           "load cassette 1",
+                                           "load cassette 2",
+                                           "record on cassette 1",
+                                           "record on cassette 2",
+                                           "play one block",
+                                           "back up one block",
+                                           "printer on",
+                                           "obey DC1 to DC4",
+                                           "ignore DC1 to DC4",
+                                           "request status",
+                                           "",
+                                           "",
+                                           "cancel search"};
+constexpr std::string_view control_names[] = {"playback on", "record on", "playback off",
+                                              "record off"};
+
+constexpr Duration reply_limit = 1s;
+/// After this, a character is not a late reply.
+constexpr Duration reply_patience = 5s;
+constexpr std::size_t longest_search_id = 16;
+
+constexpr FieldSpec search_field{"search", FieldType::text, "The identifier that is searched for."};
+constexpr FieldSpec ambiguous_field{
+    "ambiguous", FieldType::flag, "Playback was sending, so this may be data, and not the status."};
+
+class Model733 final : public ti700::SilentDissector {
+ public:
+  explicit Model733(const DissectorContext& context)
+      : SilentDissector(context),
+        configuration_(context.setup, context.header.settings.baud),
+        printer_(judge(), configuration_),
+        transports_(judge()),
+        recorder_(judge(), configuration_,
+                  context.setup.integer(options::playback_cassette) == 1 ? 1 : 0),
+        player_(judge(), configuration_),
+        printer_on_(context.setup.flag(options::printer)) {
+    if (configuration_.auto_answer)
+      auto_answer_.emplace(judge(), context.setup.duration(options::abm_delay));
+  }
+
+  Rendering render(View view) const override {
+    Rendering rendering;
+    if (view == View::paper) {
+      rendering.sheets.push_back(printer_.paper().draw("Paper"));
+      if (!configuration_.can_print())
+        rendering.sheets[0].notes.emplace_back(
+            "At 1200 baud the printer is off, without -o features=print-strap.");
+    } else {
+      recorder_.draw(rendering.sheets);
+      player_.draw(rendering.sheets);
+    }
+    const DecodeSetup& setup = judge().context().setup;
+    rendering.assumptions = {
+        "This is inferred: a 733 acknowledges nothing. Both cassettes are in, and switched to "
+        "LINE.",
+        fmt::format("control={} tape={} duplex={} printer={} playback-cassette={} features={}",
+                    setup.text(options::control), setup.text(options::tape),
+                    setup.text(options::duplex), setup.text(options::printer),
+                    setup.text(options::playback_cassette), setup.text(options::features))};
+    return rendering;
+  }
+
+ private:
+  struct StatusRequest {
+    Time arrival;
+    bool answer_is_due;
+  };
+
+  Parity parity() const override { return configuration_.parity; }
+  bool expects_terminal() const override {
+    return request_ || (player_.on() && configuration_.half_duplex);
+  }
+  void on_new_rate() override {
+    configuration_ = {judge().context().setup, judge().context().line.settings[Side::host].baud};
+  }
+  std::size_t playback_cassette() const { return 1 - recorder_.cassette(); }
+
+  void from_host(const Signal& signal, bool heard) override {
+    if (heard && configuration_.half_duplex && configuration_.option_1200 && last_sent_) {
+      heard = !comes_too_soon(rules::turnaround, signal, *last_sent_, *last_sent_ + 20ms);
+    }
+    if (auto_answer_) auto_answer_->on_host_character();
+    if (heard) recorder_.check_overpunch(signal);
+    if (signal.start() - previous_.arrival() > abandoned_after) {
+      previous_.code = 0;
+      search_id_.reset();
+    }
+    const bool heard_previous = std::exchange(heard_previous_, heard);
+    const std::uint8_t previous = std::exchange(previous_, signal).code;
+
+    if (previous == ascii::dle && configuration_.obeys_pairs) {
+      previous_.code = 0;
+      return take_pair(signal, heard && heard_previous);
+    }
+    if (signal.code == ascii::dle && configuration_.obeys_pairs) {
+      start_command(signal);
+      if (heard) recorder_.store(signal, false);
+    } else if (!take_control(signal, heard)) {
+      add_text(signal, kind::text);
+      if (heard) take_data(signal, previous);
+    }
+  }
+
+  void take_data(const Signal& signal, std::uint8_t previous) {
+    if (search_id_ && ascii::is_graphic(signal.code) && search_id_->size() <= longest_search_id) {
+      *search_id_ += static_cast<char>(signal.code);
+      if (search_id_->size() > longest_search_id) {
+        report().broken(rules::search_id, signal.place(),
+                        "only the first 16 characters of a search identifier count");
+      }
+    }
+    if (previous == ascii::esc && signal.code == '$' && configuration_.search &&
+        configuration_.obeys_pairs)
+      search_id_.emplace();
+    recorder_.store(signal, true);
+    if (printer_on_ && configuration_.can_print() && !player_.searching()) printer_.print(signal);
+  }
+
+  /// Returns false if it is just data.
+  bool take_control(const Signal& signal, bool heard) {
+    if (signal.code == ascii::enq) {
+      start_command(signal);
+      if (heard) answer_back_until_ = signal.arrival() + reply_limit;
+      end_command("who are you", true);
+      return true;
+    }
+    if (signal.code == ascii::eot && configuration_.auto_answer) {
+      start_command(signal);
+      if (heard) transports_.hear(signal);
+      end_command("hang up");
+      return true;
+    }
+    if (signal.code < ascii::dc1 || signal.code > ascii::dc4 || !configuration_.obeys_controls ||
+        controls_ignored_)
+      return false;
+    Frame& frame = start_command(signal);
+    std::string_view name = control_names[signal.code - ascii::dc1];
+    if (player_.searching()) {
+      name = "ignored during a search";
+    } else if (signal.code == ascii::dc1 && search_id_) {
+      name = "search for";
+      begin_search(signal, frame);
+    } else if (heard && transports_.hear(signal) != Transports::Hearing::lost) {
+      obey_control(signal);
+    }
+    end_command(name);
+    return true;
+  }
+
+  void begin_search(const Signal& signal, Frame& frame) {
+    const std::string id = *std::exchange(search_id_, {});
+    if (id.size() <= longest_search_id) report().held(rules::search_id);
+    if (!id.empty()) last_search_id_ = id.substr(0, longest_search_id);
+    if (report().wants_detail()) frame.add(search_field, frame.text = last_search_id_);
+    if (transports_.use(playback_cassette(), signal)) player_.begin_search(signal);
+  }
+
+  void obey_control(const Signal& signal) {
+    if (signal.code == ascii::dc4) return recorder_.stop(signal);
+    if (signal.code != ascii::dc2) recorder_.store(signal, true);
+    if (signal.code == ascii::dc3) return player_.stop(signal);
+    if (signal.code == ascii::dc1) return play(signal, false);
+    transports_.use(recorder_.cassette(), signal);
+    recorder_.start();
+  }
+
+  void play(const Signal& signal, bool one_block) {
+    transports_.use(playback_cassette(), signal);
+    transports_.check_backing_up(signal);
+    player_.start(one_block);
+  }
+
+  void take_pair(const Signal& signal, bool heard) {
+    frames().add(signal.character, Side::host, kind::command, abandoned_after);
+    const std::string_view name =
+        signal.code >= '0' && signal.code <= '?' ? pair_names[signal.code - '0'] : "";
+    if (heard) recorder_.store(signal, false);
+    if (name.empty()) {
+      report().broken(ti700::rules::unknown_command, signal.place(),
+                      fmt::format("DLE {} is not a command", ascii::visible(signal.code)));
+      return end_command("unknown");
+    }
+    report().held(ti700::rules::unknown_command);
+    const auto hearing = heard ? transports_.hear(signal) : Transports::Hearing::lost;
+    if (hearing != Transports::Hearing::lost)
+      obey_pair(signal, hearing == Transports::Hearing::heard);
+    end_command(name, signal.code == '<');
+  }
+
+  void obey_pair(const Signal& signal, bool surely_heard) {
+    const std::size_t cassette = signal.code % 2 == 1 ? 0 : 1;
+    switch (signal.code) {
+      case '1':
+      case '2': return transports_.rewind(cassette, signal);
+      case '3':
+      case '4':
+        if (transports_.load(cassette, signal)) recorder_.loaded(cassette);
+        break;
+      case '5':
+      case '6':
+        if (!recorder_.on() && !player_.on()) return recorder_.change_to(cassette, signal);
+        return report().broken(rules::mode_change, signal.place(),
+                               fmt::format("this is ignored, because {} is on",
+                                           recorder_.on() ? "record" : "playback"),
+                               Severity::warning);
+      case '7': return play(signal, true);
+      case '8':
+        transports_.use(playback_cassette(), signal);
+        transports_.check_backing_up(signal);
+        transports_.back_up(signal);
+        return player_.back_up();
+      case '9':
+      case '0': printer_on_ = signal.code == '9'; break;
+      case ':':
+      case ';': controls_ignored_ = signal.code == ';'; break;
+      case '<': return request_status(signal, surely_heard);
+      default: search_id_.reset(); player_.cancel_search();
+    }
+  }
+
+  void request_status(const Signal& signal, bool surely_heard) {
+    if (search_id_)
+      report().broken(rules::search_id, signal.place(),
+                      "a status request in the middle of a search identifier can corrupt it");
+    if (request_ && signal.arrival() > request_->arrival + reply_limit) give_up_on_status();
+    request_ = {signal.arrival(), surely_heard && judge().context().hears_both_sides()};
+  }
+
+  void give_up_on_status() {
+    const StatusRequest request = *std::exchange(request_, {});
+    if (!request.answer_is_due) return;
+    const Time due = request.arrival + reply_limit;
+    report().broken(ti700::rules::no_reply, {due, Side::terminal},
+                    "the status request was not answered in 1 s", {request.arrival, due},
+                    reply_limit);
+  }
+
+  void from_terminal(const Signal& signal) override {
+    last_sent_ = signal.arrival();
+    if (auto_answer_ && auto_answer_->on_terminal_character(signal))
+      answer_back_until_ = signal.arrival();
+    if (request_ &&
+        signal.start() + signal.character.uncertainty + judge().bit_time() >= request_->arrival)
+      return take_status(signal);
+    if (player_.is_error_report(signal)) {
+      Frame& frame = frames().start(signal.character, Side::terminal, "read-error", 0s);
+      if (report().wants_detail()) frame.summary = "<CAN>: read error";
+      player_.take_error(signal);
+      return frames().close(Side::terminal);
+    }
+
+    std::string_view text_kind = kind::text;
+    if (player_.take(signal, playback_cassette())) {
+      text_kind = kind::playback;
+      transports_.seen_playing(playback_cassette());
+    } else if (signal.start() <= answer_back_until_) {
+      text_kind = kind::answer_back;
+      answer_back_until_ =
+          signal.arrival() + 3 * judge().character_time() + signal.character.uncertainty;
+    }
+    add_text(signal, text_kind);
+    if (!configuration_.half_duplex) return;
+    recorder_.store(signal, true);
+    if (printer_on_ && configuration_.can_print()) printer_.print(signal);
+  }
+
+  void take_status(const Signal& signal) {
+    const StatusRequest request = *std::exchange(request_, {});
+    const Status status{signal.code};
+    const bool ambiguous = player_.is_sending(signal);
+    Frame& frame = frames().start(signal.character, Side::terminal, kind::status, 0s);
+    frames().link_to_request(Side::terminal);
+    const Gap gap = signal.start_since(request.arrival);
+    judge().breaks(ti700::rules::no_reply, signal.place(), gap, judge().most(reply_limit, gap),
+                   [&] {
+                     return fmt::format("the status came after {}; it is due within 1 s",
+                                        describe(gap.length()));
+                   });
+
+    if (ambiguous) {
+      report().not_checkable(ti700::rules::bad_status,
+                             "playback was sending, so the status cannot be told from data");
+    } else if (const std::string_view objection = status.objection(configuration_.status_strap);
+               !objection.empty()) {
+      report().broken(ti700::rules::bad_status, signal.place(),
+                      fmt::format("status {:02X} is impossible: {}", signal.code, objection));
+    } else {
+      report().held(ti700::rules::bad_status);
+      transports_.learn(status, playback_cassette(), signal.start());
+      player_.learn(status, signal);
+    }
+    if (report().wants_detail()) {
+      const auto statements = status.statements();
+      for (const std::string_view statement : statements)
+        frame.add(ti700::fields::status, std::string(statement), {0, 1});
+      if (ambiguous) frame.add(ambiguous_field, true);
+      frame.summary = fmt::format("Status{}: {}", ambiguous ? ", or data" : "",
+                                  statements.empty() ? "nothing ready" : join(statements));
+    }
+    frames().close(Side::terminal);
+  }
+
+  void on_edge(Time time, const LeadChange& change) override {
+    if (auto_answer_) auto_answer_->on_edge(time, change);
+  }
+  void on_space(Time time, const Break& space) override {
+    if (auto_answer_) auto_answer_->on_space(time, space);
+  }
+
+  Time status_deadline() const {
+    return request_ ? request_->arrival + reply_patience : ti700::never;
+  }
+  Time deadline() const override {
+    return std::min(status_deadline(), auto_answer_ ? auto_answer_->deadline() : ti700::never);
+  }
+  void expire(Time now) override {
+    now == status_deadline() ? give_up_on_status() : auto_answer_->expire(now);
+  }
+
+  void forget() override {
+    request_.reset();
+    search_id_.reset();
+    previous_.code = 0;
+    printer_.forget();
+    transports_.forget();
+    recorder_.forget();
+    player_.forget();
+    if (auto_answer_) auto_answer_->forget();
+  }
+
+  void on_end(Time end) override {
+    if (request_ && end > request_->arrival + reply_limit + judge().bit_time()) give_up_on_status();
+    player_.finish();
+  }
+
+  Configuration configuration_;
+  Printer printer_;
+  Transports transports_;
+  Recorder recorder_;
+  Player player_;
+  std::optional<AutoAnswer> auto_answer_;
+  bool printer_on_;
+  bool controls_ignored_ = false;
+  Signal previous_;
+  bool heard_previous_ = true;
+  std::optional<StatusRequest> request_;
+  std::optional<std::string> search_id_;  ///< While it is being collected.
+  std::string last_search_id_;
+  std::optional<Time> last_sent_;
+  Time answer_back_until_ = Time::min();
+};
+
+constexpr const FieldSpec* all_fields[] = {&ti700::fields::command, &ti700::fields::status,
+                                           &ti700::fields::fillers, &search_field,
+                                           &ambiguous_field};
+constexpr auto all_rules = joined(rules::all, ti700::rules::all);
+constexpr View views[] = {View::paper, View::tape};
+
+}  // namespace
+
+constexpr Discipline discipline{
+    .name = "ti-733",
+    .title = "TI Silent 700 Model 733: a printer and two cassettes",
+    .default_settings = {Baud{300}},
+    .options = options::all,
+    .fields = all_fields,
+    .rules = all_rules,
+    .views = views,
+    .make_dissector = make<Model733>,
+    .compose = compose,
+};
+
+}  // namespace linetap::ti733

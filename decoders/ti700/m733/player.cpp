@@ -1,0 +1,121 @@
+#include "decoders/ti700/m733/player.hpp"
+
+#include <fmt/core.h>
+
+#include "decoders/ti700/m733/recorder.hpp"
+#include "decoders/ti700/m733/rules.hpp"
+#include "decoders/ti700/media.hpp"
+
+namespace linetap::ti733 {
+
+Player::Player(const ti700::Judge& judge, const Configuration& configuration)
+    : judge_(judge), configuration_(configuration), run_on_(judge, rules::playback_stop) {}
+
+bool Player::is_sending(const ti700::Signal& signal) const {
+  return on() && last_sent_ && signal.start() - *last_sent_ < 500ms;
+}
+
+void Player::start(bool one_block) {
+  run_on_.finish();
+  const Mode resumed = std::exchange(halted_in_, Mode::off);
+  // After a read error, DC1 sends the bad block and DLE 7 skips it; either resumes what was going
+  // on.
+  mode_ = resumed != Mode::off                     ? resumed
+          : one_block && mode_ != Mode::continuous ? Mode::one_block
+                                                   : Mode::continuous;
+  last_sent_.reset();
+  after_dc3_ = false;
+}
+
+void Player::stop(const ti700::Signal& command) {
+  halted_in_ = Mode::off;
+  if (std::exchange(mode_, Mode::off) != Mode::off)
+    run_on_.told_to_stop(command.arrival(), configuration_.option_1200 ? 64 : 2);
+}
+
+void Player::learn(Status status, const ti700::Signal& reply) {
+  const bool stopped =
+      !status.playback_ready() || (configuration_.status_strap && !status.playing());
+  if (stopped) mode_ = Mode::off;
+  if (!search_began_) return;
+  if (!stopped) {
+    if (!configuration_.status_strap)
+      judge_.report().not_checkable(rules::search_rate,
+                                    "the end of a search shows only with -o features=status-strap");
+    if (!configuration_.status_strap && status.printer_ready()) search_began_.reset();
+    return;
+  }
+  const Gap gap = reply.start_since(*std::exchange(search_began_, {}));
+  const auto characters =
+      static_cast<std::int64_t>(to_seconds(gap.length()) * (status.record_ready() ? 326 : 250));
+  judge_.report().broken(
+      rules::search_rate, reply.place(),
+      fmt::format("the search ended within {}, so it passed at most about {} characters",
+                  describe(gap.length()), characters));
+}
+
+bool Player::is_error_report(const ti700::Signal& signal) const {
+  // Between blocks, CAN is a report; inside one, it is data.
+  return signal.code == ascii::can && configuration_.reports_errors &&
+         (!on() || in_block_ == 0 || !is_sending(signal));
+}
+
+void Player::take_error(const ti700::Signal& signal) {
+  judge_.report().broken(
+      rules::read_error, signal.place(),
+      configuration_.stops_on_error
+          ? "a block could not be read, and playback has halted"
+          : "a block could not be read; what follows is its good part, padded with NUL");
+  if (configuration_.stops_on_error) halted_in_ = std::exchange(mode_, Mode::off);
+  in_block_ = 0;
+}
+
+bool Player::take(const ti700::Signal& signal, std::size_t cassette) {
+  if (!run_on_.take(signal) && !on()) return false;
+  if (mode_ == Mode::continuous && configuration_.at_1200 && in_block_ == 0 && last_sent_)
+    check_gap(signal);
+  if (judge_.report().wants_views()) played_[cassette] += static_cast<char>(signal.code);
+  last_sent_ = signal.arrival();
+
+  const bool ends_block =
+      ++in_block_ == block_size ||
+      (configuration_.line_format ? signal.code == ascii::cr
+                                  : configuration_.etx_strap && signal.code == ascii::etx);
+  // A DC3 on the tape stops it after one more character.
+  const bool is_dc3 = signal.code == ascii::dc3 && configuration_.obeys_controls;
+  if (std::exchange(after_dc3_, is_dc3) || (ends_block && (is_dc3 || mode_ == Mode::one_block)))
+    mode_ = Mode::off;
+  if (ends_block) {
+    last_block_ = std::exchange(in_block_, 0);
+    if (configuration_.reports_errors) judge_.report().held(rules::read_error);
+  }
+  return true;
+}
+
+void Player::check_gap(const ti700::Signal& signal) {
+  constexpr std::size_t gapless_block = 33;
+  if (last_block_ >= gapless_block) return judge_.report().held(rules::playback_gap);
+  const Gap gap = signal.start_since(*last_sent_);
+  judge_.breaks(rules::playback_gap, signal.place(), gap, judge_.most(0ns, gap), [&] {
+    return fmt::format(
+        "playback paused for {} after a block of {}; it takes 33 to keep the line busy",
+        describe(gap.length()), counted(last_block_, "character"));
+  });
+}
+
+void Player::forget() {
+  run_on_.cancel();
+  last_sent_.reset();
+  search_began_.reset();
+}
+
+void Player::draw(std::vector<Sheet>& sheets) const {
+  for (std::size_t i = 0; i < played_.size(); ++i) {
+    if (played_[i].empty()) continue;
+    sheets.push_back(ti700::text_sheet(fmt::format("Played from cassette {}", i + 1),
+                                       fmt::format("cassette-{}-played.txt", i + 1),
+                                       text_of_tape(played_[i])));
+  }
+}
+
+}  // namespace linetap::ti733

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "decoders/ti700/judge.hpp"
+#include "decoders/ti700/m733/configuration.hpp"
+#include "decoders/ti700/m733/status.hpp"
+
+namespace linetap::ti733 {
+
+/// Playback, its read errors, and searching.
+class Player {
+ public:
+  Player(const ti700::Judge& judge, const Configuration& configuration);
+
+  bool on() const { return mode_ != Mode::off; }
+  bool searching() const { return search_began_.has_value(); }
+  /// Whether a character at this time would be in the middle of playback's own.
+  bool is_sending(const ti700::Signal& signal) const;
+
+  /// DC1, or with `one_block` DLE 7.
+  void start(bool one_block);
+  /// DC3.
+  void stop(const ti700::Signal& command);
+  /// DLE 8: a block that failed is to be read again, not skipped.
+  void back_up() {
+    halted_in_ = Mode::off;
+    in_block_ = 0;
+  }
+  void begin_search(const ti700::Signal& command) { search_began_ = command.arrival(); }
+  void cancel_search() { search_began_.reset(); }
+  void learn(Status status, const ti700::Signal& reply);
+
+  bool is_error_report(const ti700::Signal& signal) const;
+  void take_error(const ti700::Signal& signal);
+  /// Returns whether the character comes from the tape.
+  bool take(const ti700::Signal& signal, std::size_t cassette);
+  void forget();
+  void finish() { run_on_.finish(); }
+
+  void draw(std::vector<Sheet>& sheets) const;
+
+ private:
+  enum class Mode : std::uint8_t { off, continuous, one_block };
+
+  void check_gap(const ti700::Signal& signal);
+
+  const ti700::Judge& judge_;
+  const Configuration& configuration_;
+  ti700::RunOn run_on_;
+  Mode mode_ = Mode::off;
+  /// What it was doing when a read error halted it.
+  Mode halted_in_ = Mode::off;
+  std::optional<Time> search_began_;
+  std::optional<Time> last_sent_;
+  std::size_t in_block_ = 0;
+  std::size_t last_block_ = 0;
+  bool after_dc3_ = false;
+  std::array<std::string, 2> played_;
+};
+
+}  // namespace linetap::ti733

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "decoders/ti700/judge.hpp"
+#include "decoders/ti700/m733/configuration.hpp"
+#include "decoders/views/paper.hpp"
+
+namespace linetap::ti733 {
+
+/// A printer with no buffer. What an early character does is not documented, so it is printed and
+/// marked as at risk.
+class Printer {
+ public:
+  Printer(const ti700::Judge& judge, const Configuration& configuration)
+      : judge_(judge), configuration_(configuration), paper_(judge.report().wants_views()) {}
+
+  void print(const ti700::Signal& signal);
+  void forget() { return_began_ = step_began_ = {}; }
+  const Paper& paper() const { return paper_; }
+
+ private:
+  bool is_early(const ti700::Signal& signal);
+
+  const ti700::Judge& judge_;
+  const Configuration& configuration_;
+  Paper paper_;
+  std::optional<Time> step_began_;
+  std::optional<Time> return_began_;
+  Duration return_takes_{};
+};
+
+}  // namespace linetap::ti733

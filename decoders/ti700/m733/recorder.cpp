@@ -1,0 +1,158 @@
+#include "decoders/ti700/m733/recorder.hpp"
+
+#include <fmt/core.h>
+
+#include "decoders/ti700/m733/rules.hpp"
+#include "decoders/ti700/media.hpp"
+
+namespace linetap::ti733 {
+namespace {
+
+constexpr Duration block_write = 250ms;
+/// Stands for a cell that several characters were punched into.
+constexpr char unknown_cell = ascii::sub;
+
+}  // namespace
+
+void Recorder::store(const ti700::Signal& signal, bool is_data) {
+  if (!on_) return;
+  buffer_ += static_cast<char>(signal.code);
+  if (is_data && !ti700::is_filler(signal.code) && signal.code != ascii::lf &&
+      signal.code != ascii::dc4)
+    ++data_in_buffer_;
+  const bool closes = configuration_.line_format
+                          ? signal.code == ascii::cr
+                          : configuration_.etx_strap && signal.code == ascii::etx;
+  if (closes || buffer_.size() >= block_size) close_block(signal);
+}
+
+void Recorder::close_block(const ti700::Signal& signal) {
+  if (configuration_.line_format && configuration_.at_1200 && !closed_.empty() &&
+      signal.side == Side::host) {
+    const Gap gap = signal.since(closed_.back());
+    judge_.breaks(
+        rules::short_block, signal.place(), gap, judge_.least(shortest_block_time, gap), [&] {
+          return fmt::format(
+              "this block closed {} after the last; at 1200 baud the cassette needs 333 ms",
+              describe(gap.length()));
+        });
+  }
+  closed_.push_back(signal.arrival());
+  if (closed_.size() > 32) closed_.pop_front();
+
+  Cassette& cassette = cassettes_[cassette_];
+  const bool first = std::exchange(cassette.at_first_block, false);
+  if (first) first_block_closed_ = signal.arrival();
+  busy_since_ = signal.arrival();
+  busy_for_ = block_write * (first ? 2 : 1);
+  if (judge_.report().wants_views()) {
+    cassette.rows.push_back(fmt::format("{:>5}  {}", ++cassette.blocks, ti700::spell_out(buffer_)));
+    cassette.codes += buffer_;
+  }
+  buffer_.clear();
+  data_in_buffer_ = 0;
+}
+
+void Recorder::stop(const ti700::Signal& signal) {
+  if (!on_) return;
+  const auto is_recent = [&](Time closed) { return signal.arrival() - closed <= block_write; };
+  const auto blocks = std::ranges::count_if(closed_, is_recent);
+  store(signal, false);
+  on_ = false;
+  overpunch_due_ = true;
+  if (blocks > 0) {
+    busy_since_ = signal.arrival();
+    busy_for_ =
+        400ms + block_write *
+                    (blocks - 1 + (first_block_closed_ && is_recent(*first_block_closed_) ? 1 : 0));
+  }
+  if (data_in_buffer_ == 0) return judge_.report().held(rules::unflushed);
+  judge_.report().broken(rules::unflushed, signal.place(),
+                         fmt::format("DC4 leaves {} in the record buffer; send {} first",
+                                     counted(data_in_buffer_, "character"),
+                                     configuration_.line_format ? "CR"
+                                     : configuration_.etx_strap ? "ETX"
+                                                                : "86 DEL"));
+}
+
+void Recorder::overpunch(const ti700::Signal& signal) {
+  overpunch_due_ = false;
+  if (buffer_.size() + 1 < block_size)
+    buffer_ += signal.code == ascii::del ? char{ascii::del} : unknown_cell;
+  if (signal.code == ascii::del) return judge_.report().held(rules::overpunch);
+  judge_.report().broken(
+      rules::overpunch, signal.place(),
+      fmt::format("'{}' follows DC4, and is punched into the record buffer; send DEL there",
+                  ascii::visible(signal.code)));
+}
+
+void Recorder::change_to(std::size_t cassette, const ti700::Signal& command) {
+  const Gap gap = command.since(busy_since_);
+  if (const auto busy = std::exchange(busy_for_, {})) {
+    judge_.breaks(rules::mode_change, command.place(), gap, judge_.least(*busy, gap), [&] {
+      return fmt::format("the cassettes were swapped {} into a write that takes {}",
+                         describe(gap.length()), describe(*busy));
+    });
+  } else {
+    judge_.report().held(rules::mode_change);
+  }
+  if (data_in_buffer_ > 0) {
+    judge_.report().broken(rules::unflushed, command.place(),
+                           fmt::format("this discards {} that never reached the tape",
+                                       counted(data_in_buffer_, "character")),
+                           Severity::error);
+  }
+  if (!buffer_.empty()) remark(cassette_, "discarded: " + ti700::spell_out(buffer_));
+  buffer_.clear();
+  data_in_buffer_ = 0;
+  cassette_ = cassette;
+}
+
+void Recorder::loaded(std::size_t cassette) {
+  cassettes_[cassette].at_first_block = true;
+  if (cassettes_[cassette].blocks > 0) remark(cassette, "rewound and loaded");
+}
+
+void Recorder::remark(std::size_t cassette, std::string text) {
+  if (judge_.report().wants_views()) cassettes_[cassette].rows.push_back(std::move(text));
+}
+
+void Recorder::forget() {
+  if (on_) remark(cassette_, "the capture has a loss here");
+  overpunch_due_ = false;
+  data_in_buffer_ = 0;
+  closed_.clear();
+}
+
+void Recorder::draw(std::vector<Sheet>& sheets) const {
+  for (std::size_t i = 0; i < cassettes_.size(); ++i) {
+    Sheet sheet{.title = fmt::format("Cassette {}", i + 1),
+                .file_name = fmt::format("cassette-{}.txt", i + 1)};
+    for (const std::string& row : cassettes_[i].rows) sheet.rows.push_back(row_of(row));
+    if (i == cassette_ && !buffer_.empty()) {
+      Row& row = sheet.rows.emplace_back(row_of("unflushed: " + ti700::spell_out(buffer_)));
+      for (Cell& cell : row) cell.style.at_risk = data_in_buffer_ > 0;
+    }
+    if (cassettes_[i].blocks > 0) sheet.content = text_of_tape(cassettes_[i].codes);
+    if (!sheet.rows.empty()) sheets.push_back(std::move(sheet));
+  }
+}
+
+std::string text_of_tape(std::string_view codes) {
+  std::string text;
+  char previous = 0;
+  for (std::size_t i = 0; i < codes.size(); ++i) {
+    const char code = codes[i];
+    if (code == ascii::dle) ++i;
+    if (code == ascii::dle || code == ascii::dc4 ||
+        ti700::is_filler(static_cast<unsigned char>(code)))
+      continue;
+    const bool completes_pair =
+        (code == '\n' && previous == '\r') || (code == '\r' && previous == '\n');
+    if (!completes_pair) text += code == '\r' ? '\n' : code;
+    previous = completes_pair ? '\0' : code;
+  }
+  return text;
+}
+
+}  // namespace linetap::ti733

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "decoders/ti700/judge.hpp"
+#include "decoders/ti700/m733/status.hpp"
+
+namespace linetap::ti733 {
+
+/// Where the two tapes are, as far as commands and status replies tell. Cassettes count from 0.
+class Transports {
+ public:
+  explicit Transports(const ti700::Judge& judge) : judge_(judge) {}
+
+  enum class Hearing : std::uint8_t { heard, doubtful, lost };
+  /// Every command goes through this first.
+  Hearing hear(const ti700::Signal& command);
+  /// Judges a command that needs this tape to be still. Returns whether it can act.
+  bool use(std::size_t cassette, const ti700::Signal& command);
+  void rewind(std::size_t cassette, const ti700::Signal& command);
+  /// Returns whether the tape is now at its first block.
+  bool load(std::size_t cassette, const ti700::Signal& command);
+  void back_up(const ti700::Signal& command) { backed_up_ = command.arrival(); }
+  void check_backing_up(const ti700::Signal& command);
+
+  void seen_playing(std::size_t cassette) { tapes_[cassette] = {Position::ready}; }
+  void learn(Status status, std::size_t playback_cassette, Time now);
+  void forget() {
+    tapes_ = {};
+    deaf_since_ = backed_up_ = {};
+  }
+
+ private:
+  enum class Position : std::uint8_t {
+    unknown,
+    start,
+    end,
+    either_leader,
+    ready,
+    rewinding,
+    loading,
+    running_out
+  };
+  struct Tape {
+    Position position = Position::unknown;
+    Time since{};
+    bool from_leader = false;  ///< Known to have been on leader when it began to move.
+  };
+
+  const ti700::Judge& judge_;
+  std::array<Tape, 2> tapes_;
+  std::optional<Time> deaf_since_;
+  bool surely_deaf_ = false;
+  bool in_deaf_window_ = false;
+  std::optional<Time> backed_up_;
+};
+
+}  // namespace linetap::ti733

@@ -1,0 +1,461 @@
+#include <fmt/core.h>
+
+#include "decoders/common/lists.hpp"
+#include "decoders/ti700/m763/call.hpp"
+#include "decoders/ti700/m763/composer.hpp"
+#include "decoders/ti700/m763/handshake.hpp"
+#include "decoders/ti700/m763/options.hpp"
+#include "decoders/ti700/m763/overrun.hpp"
+#include "decoders/ti700/m763/requests.hpp"
+#include "decoders/ti700/m763/rules.hpp"
+#include "decoders/ti700/m763/status.hpp"
+#include "decoders/ti700/m763/terminal.hpp"
+#include "decoders/ti700/media.hpp"
+#include "decoders/ti700/silent_dissector.hpp"
+#include "decoders/ti700/ti700.hpp"
+
+namespace linetap::ti763 {
+namespace {
+
+using ti700::Signal;
+using Part = Parser::Part;
+namespace kind = ti700::kind;
+
+/// A command with no end after this long has been left open.
+constexpr Duration command_patience = 2s;
+/// Nothing marks the end of a file, or of a reply that stops short, but silence.
+constexpr Duration sending_pause = 1s;
+
+constexpr FieldSpec verb_field{"verb", FieldType::text, "The first word of an operator command."};
+constexpr FieldSpec argument_field{"argument", FieldType::text,
+                                   "A further word of an operator command.", true};
+constexpr FieldSpec error_field{"error_code", FieldType::text,
+                                "A status reply's result of the last command, in hex."};
+
+class Model763 final : public ti700::SilentDissector {
+ public:
+  explicit Model763(const DissectorContext& context)
+      : SilentDissector(context),
+        low_({context.setup, context.header.settings.baud, Terminal::Costs::low,
+              context.report.wants_views(), context.header.recorded()}),
+        high_({context.setup, context.header.settings.baud, Terminal::Costs::high, false,
+               context.header.recorded()}),
+        handshake_(judge(), low_.parameters()),
+        call_(judge(), low_.parameters()),
+        requests_(judge()),
+        overrun_(context.report),
+        run_on_(judge(), rules::playback_stop) {}
+
+  Rendering render(View view) const override {
+    Rendering rendering;
+    if (view == View::paper) {
+      rendering.sheets.push_back(low_.paper().draw("Paper"));
+    } else {
+      low_.bubble().draw(rendering.sheets);
+      for (const auto& [name, content] : played_) {
+        rendering.sheets.push_back(
+            ti700::text_sheet(name.empty() ? "Played" : "Played from " + name,
+                              name.empty() ? "played" : name + "-played", content));
+      }
+    }
+    std::string given;
+    for (const auto& [key, value] : judge().context().setup.values())
+      given += fmt::format(" {}={}", key, value);
+    rendering.assumptions = {
+        "This is inferred: a 763 acknowledges nothing. What even its lowest costs would lose is "
+        "left out.",
+        fmt::format("Factory settings to begin with{}{}.", given.empty() ? "" : ", but for",
+                    given)};
+    return rendering;
+  }
+
+ private:
+  enum class Sending : std::uint8_t { keys, status, answer_back, file, one_record };
+
+  const Parameters& parameters() const { return low_.parameters(); }
+  Parity parity() const override { return parameters().parity; }
+  bool checks_parity() const override {
+    return parameters().pcheck && parameters().parity != Parity::mark;
+  }
+  bool expects_terminal() const override { return !requests_.empty() || sending_ != Sending::keys; }
+  void on_new_rate() override {
+    low_.parameters().speed = high_.parameters().speed =
+        judge().context().line.settings[Side::host].baud;
+  }
+
+  void from_host(const Signal& signal, bool heard) override {
+    call_.on_character(signal);
+    handshake_.on_host_character(signal);
+    if (const auto spell = heard ? handshake_.deaf_spell(signal) : std::nullopt) {
+      heard = !comes_too_soon(rules::turnaround, signal, spell->first, spell->second);
+    }
+    if (signal.start() - host_latest_.arrival() > abandoned_after) abandon_command();
+    host_latest_ = signal;
+    // Frames follow what was sent, whatever the terminal lost of it.
+    const Part part = wire_.take(signal.code, parameters());
+    if (heard) deliver(signal);
+    frame(signal, part);
+  }
+
+  void deliver(const Signal& signal) {
+    const Terminal::Outcome high = high_.receive(signal.code, signal.arrival());
+    const Terminal::Outcome low = low_.receive(signal.code, signal.arrival(), high.lost);
+    if (low.lost || high.lost) {
+      Terminal& full = high.lost ? high_ : low_;
+      overrun_.add(signal, {low.lost, high.lost, full.buffer().next_turn() - signal.arrival(),
+                            full.printing() ? 30ms : ReceiveBuffer::least_cost});
+    } else if (low_.out_of_sight()) {
+      report().not_checkable(rules::overrun,
+                             "RUN or COPY takes a time that the line does not show");
+    } else if (signal.code < ' ' || !std::exchange(scored_overrun_, true)) {
+      report().held(rules::overrun);
+    }
+    if (low.lost) return;
+    if (low_.has_refusal()) {
+      report().broken(rules::command_failed, signal.place(), low_.take_refusal());
+    } else if (low.part == Part::command_end) {
+      report().held(rules::command_failed);
+    }
+    if (low.part != Part::data) {
+      follow_command(signal, low, high.lost ? low.served : high.served);
+    } else if (low_.near_miss()) {
+      report_near_miss(signal);
+    }
+  }
+
+  void follow_command(const Signal& signal, const Terminal::Outcome& outcome, Time latest) {
+    if (outcome.part == Part::escape) return;
+    const bool escaped = outcome.part == Part::escaped;
+    const bool control = outcome.part == Part::control;
+    Request request{.arrival = signal.arrival(),
+                    .earliest = outcome.served,
+                    .latest = std::max(latest, outcome.served),
+                    .numbers = {low_.buffer().latest(), high_.buffer().latest()},
+                    .timed = !low_.out_of_sight(),
+                    .commands_before = ++commands_};
+    if (outcome.part == Part::command_end) command_began_ = outcome.served;
+    if (escaped && signal.code == '1') {
+      if (request.latest > request.arrival + ReceiveBuffer::least_cost)
+        request.behind_command = command_began_;
+      command_began_.reset();
+      ask(request, true);
+    } else if ((escaped && signal.code == '2') || (control && signal.code == ascii::dc1)) {
+      request.kind = Request::Kind::playback;
+      request.one_record = escaped;
+      run_on_.finish();
+      if (sending_ != Sending::file)
+        ask(request, !parameters().playback.empty() || has_playback_file_);
+    } else if (control && signal.code == ascii::enq) {
+      request.kind = Request::Kind::answer_back;
+      ask(request, !parameters().abm.empty());
+    } else if (outcome.part == Part::command_text ||
+               (control && (signal.code == ascii::dc3 || signal.code == ascii::eot))) {
+      if (is_playing())
+        run_on_.told_to_stop(request.latest,
+                             signal.code == ascii::dc3 ? 2 : ReceiveBuffer::capacity);
+      stop_playback();
+    }
+  }
+
+  void ask(const Request& request, bool has_something_to_send) {
+    requests_.add(request);
+    if (has_something_to_send && request.timed)
+      handshake_.attempt_at(request.latest + request.most_delay());
+  }
+
+  void frame(const Signal& signal, Part part) {
+    if (part == Part::data) {
+      add_text(signal, kind::text);
+      return;
+    }
+    Frame& frame = part == Part::control || part == Part::escape
+                       ? start_command(signal)
+                       : frames().add(signal.character, Side::host, kind::command, abandoned_after);
+    if (part == Part::escape) warned_of_line_end_ = false;
+    if (part == Part::control) end_command(control_name(signal.code), signal.code == ascii::enq);
+    if (part == Part::command_text && wire_.near_miss()) report_near_miss(signal);
+    if (part == Part::command_end) end_operator_command(frame);
+    if (part != Part::escaped) return;
+    const std::string_view name = escape_name(signal.code);
+    if (name.empty()) {
+      report().broken(ti700::rules::unknown_command, signal.place(),
+                      fmt::format("ESC {} is not a command", ascii::visible(signal.code)));
+    } else {
+      report().held(ti700::rules::unknown_command);
+    }
+    end_command(name.empty() ? "unknown" : name, signal.code == '1');
+  }
+
+  void end_operator_command(Frame& frame) {
+    report().held(rules::end_of_line);
+    if (report().wants_detail()) {
+      const std::string& line = wire_.command();
+      frame.text = ascii::visible(line);
+      const bool contiguous =
+          frame.characters.size() >= line.size() + 2 && frame.characters.size() <= line.size() + 4;
+      const FieldSpec* spec = &verb_field;
+      for (const std::string_view word : split(line, ' ')) {
+        const CharacterRange range{2 + static_cast<std::size_t>(word.data() - line.data()),
+                                   word.size()};
+        frame.add(*std::exchange(spec, &argument_field), ascii::visible(word),
+                  contiguous ? range : CharacterRange{});
+      }
+    }
+    end_command(escape_name('0'));
+  }
+
+  void report_near_miss(const Signal& signal) {
+    warned_of_line_end_ = true;
+    report().broken(rules::end_of_line, signal.place(),
+                    "this LF does not end the line: it must come straight after a single CR");
+  }
+
+  void report_open_command() {
+    warned_of_line_end_ = true;
+    report().broken(rules::end_of_line, host_latest_.place(),
+                    "the command has no end of line, so all that follows is taken as part of it");
+  }
+
+  void abandon_command() {
+    wire_.reset();
+    low_.abandon_command();
+    high_.abandon_command();
+  }
+
+  bool is_playing() const { return sending_ == Sending::file || sending_ == Sending::one_record; }
+
+  void send(Sending what) {
+    sending_ = what;
+    low_.set_playing(is_playing());
+    high_.set_playing(is_playing());
+    sending_until_ = ti700::never;
+  }
+
+  void stop_playback() {
+    requests_.cancel_playback();
+    if (is_playing()) send(Sending::keys);
+  }
+
+  void from_terminal(const Signal& signal) override {
+    const bool answers_call = call_.on_character(signal);
+    const bool runs_on = run_on_.take(signal);
+    // A status can come in the middle of a file, where nothing tells it from the data.
+    if (sending_ == Sending::file && !requests_.empty()) requests_.clear();
+    if (answers_call) send(Sending::answer_back);
+    const bool answers = !runs_on && sending_ == Sending::keys && begin_answer(signal);
+    handshake_.on_terminal_character(signal);
+    if (sending_ != Sending::keys) {
+      sending_until_ =
+          signal.arrival() + signal.character.uncertainty +
+          (sending_ == Sending::answer_back ? 3 * judge().character_time() : sending_pause);
+    }
+
+    if (sending_ == Sending::status) {
+      frames().add(signal.character, Side::terminal, kind::status, 2 * sending_pause);
+    } else {
+      add_text(signal, sending_ == Sending::answer_back ? kind::answer_back
+                       : is_playing() || runs_on        ? kind::playback
+                                                        : kind::text);
+    }
+    if (answers) frames().link_to_request(Side::terminal);
+    if (sending_ == Sending::status) return take_status(signal);
+
+    const bool is_answer_back = sending_ == Sending::answer_back;
+    if (parameters().half_duplex() &&
+        (!is_answer_back || (parameters().abmprt && !parameters().abm_hidden))) {
+      low_.echo(signal.code, !is_answer_back);
+      high_.echo(signal.code, !is_answer_back);
+    }
+    if (is_playing() || runs_on) take_playback(signal.code);
+  }
+
+  bool begin_answer(const Signal& signal) {
+    const auto request =
+        requests_.answer(signal, handshake_.asked_to_send().value_or(signal.start()));
+    if (!request) return false;
+    frames().close(Side::terminal);
+    answering_ = *request;
+    reply_.clear();
+    after_dc3_ = false;
+    send(request->kind == Request::Kind::status        ? Sending::status
+         : request->kind == Request::Kind::answer_back ? Sending::answer_back
+         : request->one_record                         ? Sending::one_record
+                                                       : Sending::file);
+    if (sending_ != Sending::status) return true;
+    // The reply shows where the terminal really is in its buffer.
+    const Time served =
+        std::max(request->arrival,
+                 std::min(signal.start(), handshake_.asked_to_send().value_or(ti700::never)) - 7ms);
+    low_.buffer().served_at(request->numbers[0], served);
+    high_.buffer().served_at(request->numbers[1], served);
+    if (request->commands_before == commands_) low_.out_of_sight() = false;
+    return true;
+  }
+
+  void take_playback(std::uint8_t code) {
+    const std::string& ending = parameters().xmteol;
+    const auto match = sent_line_end_.take(code, ending);
+    if (report().wants_views()) {
+      std::string& content = played_[parameters().playback];
+      content += static_cast<char>(code);
+      if (match == EndOfLine::Match::whole && content.ends_with(ending))
+        content.replace(content.size() - ending.size(), ending.size(), "\n");
+    }
+    const bool stops_itself =
+        code == ascii::dc3 && (parameters().dc3 || ending.starts_with(char{ascii::dc3}));
+    if (std::exchange(after_dc3_, stops_itself) ||
+        (sending_ == Sending::one_record && match == EndOfLine::Match::whole))
+      send(Sending::keys);
+  }
+
+  void take_status(const Signal& signal) {
+    reply_ += static_cast<char>(signal.code);
+    reply_end_ = signal;
+    if (reply_.size() == Status::digits + parameters().xmteol.size()) end_status();
+  }
+
+  void end_status() {
+    send(Sending::keys);
+    const auto status = Status::parse(std::string_view(reply_).substr(0, Status::digits));
+    const bool well_ended = status && reply_.substr(Status::digits) == parameters().xmteol;
+    if (!status || !well_ended || !status->obeys_commands()) {
+      report().broken(ti700::rules::bad_status, reply_end_.place(),
+                      fmt::format("status {} {}", quoted(reply_),
+                                  !status       ? "is not six hex digits"
+                                  : !well_ended ? "does not end with XMTEOL"
+                                                : "says that EDC is off, yet it obeyed ESC 1"));
+    } else {
+      report().held(ti700::rules::bad_status);
+      if (status->error != 0)
+        report().broken(rules::command_failed, reply_end_.place(),
+                        "the status reports " + status->describe_error());
+      if (answering_.commands_before == commands_) learn(*status);
+    }
+    if (report().wants_detail() && frames().is_open(Side::terminal, kind::status))
+      describe_status(status, frames()[Side::terminal]);
+    frames().close(Side::terminal);
+  }
+
+  void learn(const Status& status) {
+    has_playback_file_ = status.has_playback_file();
+    for (Terminal* terminal : {&low_, &high_}) {
+      status.apply_to(terminal->parameters());
+      terminal->set_printer(!status.printer_off());
+    }
+  }
+
+  void describe_status(const std::optional<Status>& status, Frame& frame) const {
+    frame.text = ascii::visible(reply_.substr(0, Status::digits));
+    frame.summary = "Status " + frame.text;
+    if (!status || frame.characters.size() < Status::digits) return;
+    frame.summary += ": " + status->describe_error();
+    frame.add(error_field, reply_.substr(0, 2), {0, 2});
+    for (const auto& [text, digit] : status->statements())
+      frame.add(ti700::fields::status, std::string(text), {digit, 1});
+  }
+
+  void take_news(Handshake::News news, Time now) {
+    if (news == Handshake::News::aborted) {
+      sending_ == Sending::keys ? requests_.abort() : send(Sending::keys);
+    } else if (news != Handshake::News::none) {
+      for (Terminal* terminal : {&low_, &high_})
+        terminal->buffer().observe_waiting(news == Handshake::News::busy ? 60 : 0, now);
+    }
+  }
+
+  void on_edge(Time time, const LeadChange& change) override {
+    take_news(handshake_.on_edge(time, change), time);
+    call_.on_edge(time, change);
+    if (change.on || (change.lead != Lead::dtr && change.lead != Lead::dsr)) return;
+    requests_.clear();
+    send(Sending::keys);
+    wire_.reset();
+    low_.disconnect();
+    high_.disconnect();
+  }
+
+  Time command_deadline() const {
+    return wire_.in_command() && !warned_of_line_end_ ? host_latest_.arrival() + command_patience
+                                                      : ti700::never;
+  }
+
+  Time deadline() const override {
+    return std::min({overrun_.deadline(), handshake_.deadline(), call_.deadline(),
+                     requests_.deadline(), command_deadline(), sending_until_});
+  }
+
+  void expire(Time now) override {
+    if (now == overrun_.deadline()) return overrun_.flush();
+    if (now == handshake_.deadline()) return take_news(handshake_.expire(now), now);
+    if (now == call_.deadline()) return call_.expire(now);
+    if (now == requests_.deadline()) return requests_.give_up();
+    if (now == command_deadline()) return report_open_command();
+    sending_ == Sending::status ? end_status() : send(Sending::keys);
+  }
+
+  void forget() override {
+    overrun_.flush();
+    requests_.clear();
+    handshake_.forget();
+    run_on_.cancel();
+    abandon_command();
+    if (!is_playing()) send(Sending::keys);
+  }
+
+  void on_end(Time end) override {
+    overrun_.flush();
+    requests_.finish(end);
+    run_on_.finish();
+    // A recording may just have been stopped there.
+    if (command_deadline() != ti700::never && !judge().context().header.recorded())
+      report_open_command();
+  }
+
+  Terminal low_;
+  Terminal high_;
+  Parser wire_;
+  Handshake handshake_;
+  Call call_;
+  Requests requests_;
+  Overrun overrun_;
+  ti700::RunOn run_on_;
+
+  Signal host_latest_;
+  std::uint64_t commands_ = 0;
+  std::optional<Time> command_began_;
+  bool warned_of_line_end_ = false;
+  bool scored_overrun_ = false;
+  bool has_playback_file_ = false;
+
+  Sending sending_ = Sending::keys;
+  Time sending_until_ = ti700::never;
+  Request answering_;
+  std::string reply_;
+  Signal reply_end_;
+  EndOfLine sent_line_end_;
+  bool after_dc3_ = false;
+  std::map<std::string, std::string> played_;
+};
+
+constexpr auto all_options = joined(options::parameters, options::others);
+constexpr const FieldSpec* all_fields[] = {&ti700::fields::command, &ti700::fields::status,
+                                           &ti700::fields::fillers, &verb_field,
+                                           &argument_field,         &error_field};
+constexpr auto all_rules = joined(rules::all, ti700::rules::all);
+constexpr View views[] = {View::paper, View::files};
+
+}  // namespace
+
+constexpr Discipline discipline{
+    .name = "ti-763",
+    .title = "TI Silent 700 Models 763 and 765: a printer and bubble memory",
+    .default_settings = {Baud{300}},
+    .options = all_options,
+    .fields = all_fields,
+    .rules = all_rules,
+    .views = views,
+    .make_dissector = make<Model763>,
+    .compose = compose,
+};
+
+}  // namespace linetap::ti763

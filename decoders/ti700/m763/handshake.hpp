@@ -1,0 +1,54 @@
+#pragma once
+
+#include "decoders/ti700/judge.hpp"
+#include "decoders/ti700/m763/parameters.hpp"
+
+namespace linetap::ti763 {
+
+/// How the terminal takes and gives back the line: RTS, CTS, carrier and the reverse channel.
+class Handshake {
+ public:
+  Handshake(const ti700::Judge& judge, const Parameters& parameters);
+
+  /// In half duplex: from when, and until when, a character that starts now would go unheard.
+  std::optional<std::pair<Time, Time>> deaf_spell(const ti700::Signal& signal) const;
+  void on_host_character(const ti700::Signal& signal);
+  void on_terminal_character(const ti700::Signal& signal);
+  /// The terminal will try to send at this time at the latest.
+  void attempt_at(Time time);
+  /// When RTS last rose, if it is on.
+  std::optional<Time> asked_to_send() const { return rts_since_; }
+
+  /// What an edge or a time-out tells of the terminal.
+  enum class News : std::uint8_t { none, aborted, busy, buffer_empty };
+  News on_edge(Time time, const LeadChange& change);
+  Time deadline() const {
+    return std::min({carrier_deadline_, cts_wait_.deadline(), scf_wait_.deadline()});
+  }
+  News expire(Time now);
+  void forget();
+
+ private:
+  Duration hold() const { return parameters_.fast_half_duplex() ? 20ms : 0ms; }
+  bool uses_reverse_channel() const { return parameters_.duplex == Duplex::halfrc; }
+  News on_rts(Time time, bool on);
+  News on_sca(Time time, bool on);
+
+  const ti700::Judge& judge_;
+  const Parameters& parameters_;
+  ti700::TimeOut cts_wait_;
+  ti700::TimeOut scf_wait_;
+  std::optional<Time> rts_since_;
+  std::optional<Time> rts_fell_;
+  std::optional<Time> last_sent_;
+  bool sent_under_rts_ = false;
+  bool aborted_ = false;
+  Time cts_changed_ = Time::min();
+  bool warned_of_cts_ = false;
+  Time attempt_{};
+  Time carrier_deadline_ = ti700::never;
+  std::optional<Time> busy_since_;
+  std::size_t sent_while_busy_ = 0;
+};
+
+}  // namespace linetap::ti763

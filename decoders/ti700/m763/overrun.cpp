@@ -1,0 +1,39 @@
+#include "decoders/ti700/m763/overrun.hpp"
+
+#include <fmt/core.h>
+
+#include "decoders/ti700/m763/rules.hpp"
+
+namespace linetap::ti763 {
+
+void Overrun::add(const ti700::Signal& signal, const Fate& fate) {
+  if (characters_++ == 0) finding_ = {&rules::overrun, Severity::info, signal.place()};
+  lost_low_ += fate.lost_at_low_cost ? 1 : 0;
+  lost_high_ += fate.lost_at_high_cost ? 1 : 0;
+  if (!ti700::is_filler(signal.code)) {
+    finding_.severity = std::max(finding_.severity, fate.lost_at_low_cost && fate.lost_at_high_cost
+                                                        ? Severity::error
+                                                        : Severity::warning);
+    finding_.waits.push_back(
+        {signal.start(), finding_.waits.empty() ? fate.until_room + fate.own_cost : fate.own_cost});
+    if (first_data_.size() <= 40) first_data_ += static_cast<char>(signal.code);
+  }
+  deadline_ = signal.arrival() + 1s;
+  constexpr std::size_t longest_episode = 4096;
+  if (characters_ == longest_episode) flush();
+}
+
+void Overrun::flush() {
+  deadline_ = ti700::never;
+  if (std::exchange(characters_, 0) == 0) return;
+  const auto [least, most] = std::minmax(lost_low_, lost_high_);
+  const std::string count =
+      least == most ? counted(most, "character") : fmt::format("{} to {} characters", least, most);
+  finding_.message = fmt::format("the receive buffer overflows, losing about {}: {}", count,
+                                 first_data_.empty() ? "all of them fillers" : quoted(first_data_));
+  report_.broken(std::exchange(finding_, {}));
+  lost_low_ = lost_high_ = 0;
+  first_data_.clear();
+}
+
+}  // namespace linetap::ti763

@@ -1,0 +1,115 @@
+#include "decoders/ti700/m763/requests.hpp"
+
+#include <fmt/core.h>
+
+#include "decoders/ti700/m763/rules.hpp"
+
+namespace linetap::ti763 {
+namespace {
+
+constexpr Duration reply_limit = 1s;
+
+Time overdue_at(const Request& request) {
+  return request.latest + request.most_delay() + reply_limit;
+}
+
+}  // namespace
+
+Time Requests::deadline_of(const Request& request) {
+  // A status may still come late. Playback and the answer-back may be empty, and are not waited
+  // for.
+  return overdue_at(request) + (request.kind != Request::Kind::status ? 0s
+                                : request.timed                       ? 4s
+                                                                      : 600s);
+}
+
+void Requests::add(const Request& request) {
+  constexpr std::size_t most_waiting = 80;
+  while (!waiting_.empty() &&
+         (waiting_.size() == most_waiting || overdue_at(waiting_.front()) < request.arrival))
+    give_up();
+  waiting_.push_back(request);
+}
+
+void Requests::cancel_playback() {
+  std::erase_if(waiting_,
+                [](const Request& request) { return request.kind == Request::Kind::playback; });
+}
+
+void Requests::give_up() {
+  const Request request = waiting_.front();
+  waiting_.pop_front();
+  if (request.kind != Request::Kind::status || !request.timed ||
+      !judge_.context().hears_both_sides())
+    return;
+  const Time due = overdue_at(request);
+  judge_.report().broken(ti700::rules::no_reply, {due, Side::terminal},
+                         "the status request was not answered within 1 s of its turn",
+                         {due - reply_limit, due}, reply_limit);
+}
+
+void Requests::finish(Time end) {
+  while (!waiting_.empty() && end > overdue_at(waiting_.front()) + judge_.bit_time()) give_up();
+}
+
+std::optional<Request> Requests::answer(const ti700::Signal& signal, Time began) {
+  if (waiting_.empty() ||
+      signal.start() + signal.character.uncertainty + judge_.bit_time() < waiting_.front().arrival)
+    return std::nullopt;
+  const Request request = waiting_.front();
+  waiting_.pop_front();
+  const bool is_status = request.kind == Request::Kind::status;
+  const Rule& rule = is_status                                 ? rules::status_delay
+                     : request.kind == Request::Kind::playback ? rules::playback_delay
+                                                               : rules::enquiry_delay;
+  if (began < request.arrival) began = signal.start();
+
+  // What the buffer held is only modelled, so nothing is called early on that account.
+  const Gap since_arrival{request.arrival, began, signal.character.uncertainty};
+  const auto tell = [&](const Gap& gap) {
+    return fmt::format("the terminal answered after {}; it takes {}{}", describe(gap.length()),
+                       describe(request.least_delay()),
+                       request.most_delay() > request.least_delay()
+                           ? " to " + describe(request.most_delay())
+                           : " or more");
+  };
+  if (judge_.breaks(rule, signal.place(), since_arrival,
+                    judge_.least(request.least_delay(), since_arrival),
+                    [&] { return tell(since_arrival); }) ||
+      !request.timed || request.kind == Request::Kind::answer_back) {
+    return request;
+  }
+
+  const Gap since_turn{request.latest, began, signal.character.uncertainty};
+  const auto far_too_late = [&] {
+    return fmt::format("the status came {} after its turn; it is due within 1 s",
+                       describe(since_turn.length()));
+  };
+  if (is_status &&
+      judge_.breaks(ti700::rules::no_reply, signal.place(), since_turn,
+                    judge_.most(reply_limit, since_turn, request.most_delay()), far_too_late)) {
+    return request;
+  }
+  if (is_status && request.behind_command) {
+    judge_command_time(request, signal.place(),
+                       {*request.behind_command, began, signal.character.uncertainty});
+  } else {
+    judge_.breaks(
+        rule, signal.place(), since_turn, judge_.most(request.most_delay(), since_turn),
+        [&] { return tell(since_turn); }, Severity::info);
+  }
+  return request;
+}
+
+void Requests::judge_command_time(const Request& request, const Place& place, const Gap& gap) {
+  const Duration least = request.earliest + request.least_delay() - gap.from;
+  const Duration most = request.latest + request.most_delay() - gap.from;
+  const Limit limit =
+      gap.length() < least ? judge_.least(least, gap, least / 5) : judge_.most(most, gap, most / 5);
+  judge_.breaks(rules::command_time, place, gap, limit, [&] {
+    return fmt::format("the command and its status took {}; {} to {} is typical",
+                       describe(gap.length()), describe(least), describe(most));
+  });
+}
+
+}  // namespace linetap::ti763

@@ -1,0 +1,153 @@
+#include "decoders/ti700/m763/terminal.hpp"
+
+#include "decoders/ti700/m763/options.hpp"
+#include "decoders/ti700/media.hpp"
+
+namespace linetap::ti763 {
+namespace {
+
+constexpr Duration print_cost = 30ms;
+constexpr Duration full_return_cost = 180ms;
+/// 18 bytes at 320 a second.
+constexpr Duration page_write = 56'250us;
+
+}  // namespace
+
+Terminal::Terminal(const Setup& setup)
+    : costs_(setup.costs),
+      assumes_files_(setup.assumes_files),
+      parameters_(setup.options, setup.line_rate),
+      paper_(setup.keeps_output),
+      bubble_(setup.options, setup.keeps_output),
+      printer_on_(setup.options.flag(options::printer)),
+      recording_(setup.options.flag(options::recording)) {
+  if (recording_) record_file_ = &bubble_.use(parameters_.record);
+}
+
+Terminal::Outcome Terminal::receive(std::uint8_t code, Time arrival, bool at_risk) {
+  if (buffer_.waiting(arrival) >= ReceiveBuffer::capacity) return {.lost = true};
+  Outcome outcome{.part = parser_.take(code, parameters_), .served = buffer_.admit(arrival)};
+  switch (outcome.part) {
+    case Parser::Part::data:
+      outcome.cost = take_data(code, outcome.served, Side::host, at_risk);
+      break;
+    case Parser::Part::control: outcome.cost = obey_control(code); break;
+    case Parser::Part::escaped: outcome.cost = obey_escape(code, outcome.served); break;
+    case Parser::Part::command_end: outcome.cost = execute(parser_.command()); break;
+    case Parser::Part::command_text:
+      recording_ = playing_ = false;
+      printer_on_ = true;
+      break;
+    case Parser::Part::escape: break;
+  }
+  buffer_.charge(outcome.cost);
+  return outcome;
+}
+
+void Terminal::echo(std::uint8_t code, bool recorded) {
+  if (recorded) {
+    take_data(code, writer_free_at_, Side::terminal, false);
+  } else {
+    print(code, Side::terminal, false);
+  }
+}
+
+Duration Terminal::take_data(std::uint8_t code, Time start, Side side, bool at_risk) {
+  const auto match = line_end_.take(code, parameters_.rcveol);
+  const bool stands_for_return = match == EndOfLine::Match::whole &&
+                                 parameters_.rcveol.size() == 1 &&
+                                 (code == ascii::lf || recording_);
+  Duration cost{};
+  if (!stands_for_return || (code != ascii::lf && code != ascii::cr))
+    cost = print(code, side, at_risk);
+  if (stands_for_return) cost += print(ascii::cr, side, false) + print(ascii::lf, side, false);
+  return recording_ ? std::max(cost, record(code, match, start)) : cost;
+}
+
+Duration Terminal::print(std::uint8_t code, Side side, bool at_risk) {
+  if (!printing() || !ti700::moves_printer(code)) return {};
+  const std::size_t column = paper_.column();
+  ti700::print_on(paper_, code, side, at_risk);
+  if (code == ascii::cr)
+    return std::max(print_cost, full_return_cost * static_cast<std::int64_t>(column) / 80);
+  const bool wrapped = ascii::is_graphic(code) && column >= ti700::paper_width;
+  return wrapped ? full_return_cost + 2 * print_cost : print_cost;
+}
+
+Duration Terminal::record(std::uint8_t code, EndOfLine::Match match, Time start) {
+  Duration stall{};
+  const auto write = [&](std::optional<char> letter) {
+    if (record_file_->full()) {
+      if (std::exchange(recording_, false))
+        refusal_ = "the record file is full, so recording stops (error 77)";
+      return;
+    }
+    const Bubble::Written written =
+        letter ? bubble_.store(*record_file_, *letter) : bubble_.end_line(*record_file_);
+    const std::size_t length = costs_ == Costs::low ? written.least : written.most;
+    if (length == 0) return;
+    const Time handed_over = std::max(start + ReceiveBuffer::least_cost, writer_free_at_);
+    stall = handed_over - start;
+    writer_free_at_ =
+        handed_over + page_write * static_cast<std::int64_t>((length + page_size - 1) / page_size *
+                                                             (playing_ ? 2 : 1));
+  };
+  if (std::exchange(held_return_, match == EndOfLine::Match::perhaps) &&
+      match != EndOfLine::Match::whole)
+    write('\r');
+  if (match == EndOfLine::Match::whole) write({});
+  if (match == EndOfLine::Match::none) write(static_cast<char>(code));
+  return stall;
+}
+
+void Terminal::start_recording() {
+  if (parameters_.record.empty() && !assumes_files_) return;
+  record_file_ = &bubble_.use(parameters_.record);
+  recording_ = !record_file_->locked;
+  if (!recording_) refusal_ = "the record file is locked";
+}
+
+Duration Terminal::obey_control(std::uint8_t code) {
+  switch (code) {
+    case ascii::dc1: return pick(14ms, 20ms);
+    case ascii::dc2: start_recording(); break;
+    case ascii::dc4: recording_ = held_return_ = false; return pick(0ms, 250ms);
+    case ascii::enq: return 34ms;
+    case ascii::eot: disconnect(); break;
+    default: break;
+  }
+  return {};
+}
+
+Duration Terminal::obey_escape(std::uint8_t code, Time start) {
+  switch (code) {
+    case '1': return pick(6ms, 8ms);
+    case '2': return pick(14ms, 20ms);
+    case '3': return pick(0ms, 120ms);
+    case '4':
+    case '5':
+      // One file has one pointer.
+      if (File* file = bubble_.find(parameters_.record);
+          file && (code == '5' || parameters_.record == parameters_.playback))
+        file->rewind();
+      return code == '4' ? 120ms : 0ms;
+    case '6':
+    case '7':
+      parameters_.dc3 = parameters_.dc1_3 = parameters_.dc2_4 = code == '6';
+      return pick(0ms, 50ms);
+    case '8':
+    case '9': printer_on_ = code == '8'; break;
+    case '<': out_of_sight_ = true; break;
+    case ascii::esc: return take_data(code, start, Side::host, false);
+    default: break;
+  }
+  return {};
+}
+
+void Terminal::disconnect() {
+  recording_ = playing_ = false;
+  printer_on_ = true;
+  parser_.reset();
+}
+
+}  // namespace linetap::ti763

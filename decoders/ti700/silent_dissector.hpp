@@ -1,0 +1,68 @@
+#pragma once
+
+#include "decoders/common/open_frames.hpp"
+#include "decoders/common/parity.hpp"
+#include "decoders/ti700/judge.hpp"
+
+namespace linetap::ti700 {
+
+/// The part of a dissector that both models share: parity, carrier, frames of text, and time-outs
+/// that fire in order.
+class SilentDissector : public Dissector {
+ public:
+  explicit SilentDissector(const DissectorContext& context);
+
+  void advance(Time now) final;
+  void on_character(const TimedCharacter& character) final;
+  void on_break(Time time, const Break& space) final;
+  void on_lead(Time time, const LeadChange& change) final;
+  void on_settings(Time time, const SettingsChange& change) final;
+  void on_loss(Time time, const Loss& loss) final;
+  void finish(Time end) final;
+
+ protected:
+  /// A command that is left unfinished for this long has been dealt with at the keyboard.
+  static constexpr Duration abandoned_after = 30s;
+
+  virtual Parity parity() const = 0;
+  virtual bool checks_parity() const { return false; }
+  /// For one wire: whether the terminal is due to be sending.
+  virtual bool expects_terminal() const = 0;
+  /// `heard` is false if there was no carrier.
+  virtual void from_host(const Signal& signal, bool heard) = 0;
+  virtual void from_terminal(const Signal& signal) = 0;
+  virtual void on_edge(Time time, const LeadChange& change) = 0;
+  virtual void on_space(Time /*time*/, const Break& /*space*/) {}
+  virtual void on_new_rate() {}
+  virtual Time deadline() const = 0;
+  virtual void expire(Time now) = 0;
+  virtual void forget() = 0;
+  virtual void on_end(Time end) = 0;
+
+  /// Adds to the side's text, which makes a frame of each line.
+  Frame& add_text(const Signal& signal, std::string_view text_kind);
+  Frame& start_command(const Signal& signal);
+  /// Names the host's open command, and reports its frame.
+  void end_command(std::string_view name, bool is_request = false);
+  /// Returns whether the host's character came before `live_at`, and so is lost.
+  bool comes_too_soon(const Rule& rule, const Signal& signal, Time last_sent, Time live_at);
+
+  const Judge& judge() const { return judge_; }
+  Report& report() const { return judge_.report(); }
+  OpenFrames& frames() { return frames_; }
+
+ private:
+  bool has_carrier(const Signal& signal);
+  void check_parity(Signal& signal);
+  void plan();
+
+  Judge judge_;
+  OpenFrames frames_;
+  Unheard unheard_;
+  PerSide<bool> line_ended_;
+  Side latest_side_ = Side::unknown;
+  Time carrier_changed_ = Time::min();
+  Time next_deadline_ = never;
+};
+
+}  // namespace linetap::ti700
