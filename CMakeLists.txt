@@ -19,7 +19,7 @@ find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 include(cmake/targets.cmake)
 
-set(folders line formats capture decoders replay cli)
+set(folders line formats capture decoders session replay cli)
 if(LINETAP_GUI)
   list(APPEND folders gui)
 endif()

@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 find_path(RAPIDJSON_INCLUDE_DIR rapidjson/writer.h REQUIRED)
 
-linetap_library(cli linetap_formats linetap_decoders linetap_capture linetap_replay CLI11::CLI11)
+linetap_library(cli linetap_session linetap_capture linetap_replay CLI11::CLI11)
 target_include_directories(linetap_cli SYSTEM PRIVATE ${RAPIDJSON_INCLUDE_DIR})
 target_compile_definitions(linetap_cli PRIVATE LINETAP_VERSION="${PROJECT_VERSION}")
 # CLI11 is slow to compile, and its speed does not matter.

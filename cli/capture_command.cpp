@@ -2,6 +2,7 @@
 #include "cli/input.hpp"
 #include "cli/interrupts.hpp"
 #include "cli/live_capture.hpp"
+#include "formats/usb_listener.hpp"
 
 namespace linetap::cli {
 namespace {
@@ -24,6 +25,9 @@ class CaptureCommand final : public Command {
                  "Hears what the terminal sends");
     declare_port(arguments, "--line", addresses_[Side::unknown],
                  "Hears one wire that carries both sides");
+    arguments.option(
+        "--usb", "BUS:DEVICE", [this](const std::string& text) { usb_ = UsbAddress::parse(text); },
+        "Listen on usbmon to an adapter that another program has open");
     arguments.flag("--bridge", tap_.bridge,
                    "Relay between --host and --terminal; without this, nothing is sent");
     arguments.flag("--hold-leads", tap_.hold_leads,
@@ -40,27 +44,54 @@ class CaptureCommand final : public Command {
     outputs_.declare_long_watch(arguments);
     arguments.flag("-q,--quiet", quiet_, "Print no frames");
     arguments.choice<FrameFormat>("--format", print_.format, "How to print them (default: text)");
+    arguments.text("-Y,--filter", "FILTER", filter_,
+                   "Print only what matches; the log keeps everything");
     arguments.flag("-v,--verbose", print_.verbose, "Show every byte and field of each frame");
   }
 
   ExitStatus run(Console& console) override {
+    take_profile();
     for (const std::string& lead : leads_) tap_.leads.push_back(LeadWiring::parse(lead));
     print_.leads = !leads_.empty();
     check_ports();
-    const Header session = line_.new_header();
-    const DecodeSetup setup = line_.request.resolve();
+    const Header session = line_.request().new_header();
+    const DecodeSetup setup = line_.request().decode.resolve();
+    if (!filter_.empty()) print_.filter.emplace(filter_, setup.discipline());
     if (!quiet_ && !outputs_.log_takes_stdout()) outputs_.print = print_;
     outputs_.check(session, setup);
 
     const Interrupts interrupts;
+    if (usb_) {
+      UsbListener listener(*usb_, line_.request().read_options());
+      const auto listen = [&](EventSink& sink, const std::stop_token& stop) {
+        listener.run(sink, stop, tap_.duration);
+      };
+      return run_capture({listener.header(), {}, listen}, session, setup, outputs_,
+                         interrupts.token(), console);
+    }
     SteadyClock clock;
     tap_.settings = session.settings;
     Tap tap(open_ports(addresses_, tap_.settings, tap_.access()), tap_, clock);
-    return run_capture(tap, session, setup, outputs_, interrupts.token(), console);
+    return run_capture(LiveSource::of(tap), session, setup, outputs_, interrupts.token(), console);
   }
 
  private:
+  void take_profile() {
+    if (usb_ || addresses_ != PortAddresses{}) return;
+    for (const Side side : all_sides) {
+      if (!line_.profile.ports[side].empty())
+        addresses_[side] = PortAddress::parse(line_.profile.ports[side]);
+    }
+    if (leads_.empty()) leads_ = line_.profile.leads;
+  }
+
   void check_ports() const {
+    if (usb_) {
+      if (addresses_ == PortAddresses{} && !tap_.bridge && leads_.empty()) return;
+      throw Error(
+          "--usb hears both sides and the leads by itself; give it without ports, --bridge or "
+          "--lead");
+    }
     const bool host = addresses_[Side::host].has_value();
     const bool terminal = addresses_[Side::terminal].has_value();
     const bool line = addresses_[Side::unknown].has_value();
@@ -77,6 +108,8 @@ class CaptureCommand final : public Command {
   }
 
   PortAddresses addresses_;
+  std::optional<UsbAddress> usb_;
+  std::string filter_;
   std::vector<std::string> leads_;
   TapOptions tap_;
   LineArguments line_;

@@ -42,7 +42,7 @@ class CheckCommand final : public Command {
   }
 
   ExitStatus run(Console& console) override {
-    const Input input = input_.open();
+    const OpenCapture input = input_.open(console);
     std::unique_ptr<DecodeListener> listener = std::make_unique<SilentListener>();
     if (format_ == ReportFormat::text) {
       listener = make_printer(console.out, input.header, {.frames = false});
@@ -59,7 +59,7 @@ class CheckCommand final : public Command {
       print_verdicts(console.out, analyzer, all_);
     }
     const bool failed = errors > 0 || (strict_ && warnings > 0);
-    return input.conclude(console, failed ? ExitStatus::found : ExitStatus::done);
+    return report_problems(console, *input.source, failed ? ExitStatus::found : ExitStatus::done);
   }
 
  private:

@@ -5,6 +5,7 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/commands.hpp"
+#include "cli/extcap.hpp"
 
 namespace linetap::cli {
 namespace {
@@ -71,9 +72,9 @@ class Program {
         "Exit status: 0 done, 1 faults or differences found, 2 failed, 3 damaged input.");
   }
 
-  ExitStatus run(int argc, const char* const* argv, Console& console) {
+  ExitStatus run(const Words& words, Console& console) {
     try {
-      app_.parse(argc, argv);
+      app_.parse(Words(words.rbegin(), words.rend()));
     } catch (const CLI::CallForHelp&) {
       console.out.write(app_.help());
       return ExitStatus::done;
@@ -81,7 +82,7 @@ class Program {
       console.out.line(version.what());
       return ExitStatus::done;
     } catch (const CLI::ParseError& error) {
-      throw Error(usage_error(error, argc > 1 ? argv[1] : ""));
+      throw Error(usage_error(error, words.empty() ? "" : words[0]));
     }
     if (Command* command = chosen()) return command->run(console);
     console.err.write(app_.help());
@@ -115,7 +116,13 @@ class Program {
 
 ExitStatus run_command_line(int argc, const char* const* argv, Console& console) {
   try {
-    const ExitStatus status = Program().run(argc, argv, console);
+    std::optional<Words> words(std::in_place, argv + std::min(argc, 1), argv + argc);
+    if (is_extcap_call(*words)) {
+      // Wireshark takes whatever is on stderr for an error.
+      console.hush();
+      words = answer_extcap(*words, console);
+    }
+    const ExitStatus status = words ? Program().run(*words, console) : ExitStatus::done;
     console.out.flush();
     return status;
   } catch (const OutputClosed&) {

@@ -27,13 +27,14 @@ class ComposeCommand final : public Command {
 
   ExitStatus run(Console& console) override {
     if (output_path_.empty()) throw Error("there is nowhere to put the result; add -w FILE.ltap");
-    const DecodeSetup setup = line_.request.resolve();
+    const DecodeSetup setup = line_.request().decode.resolve();
     require_composer(setup.discipline());
     const TextFile file = TextFile::read(text_path_);
     for (const std::string& warning : file.warnings) console.warning(warning);
 
-    Header header = line_.new_header();
+    Header header = line_.request().new_header();
     header.channels = {Channel{.side = Side::host}};
+    write_.framer = framer_for(setup);
     const auto log = create_sink(output_path_, header, write_);
     Totals totals;
     FanOut sinks;

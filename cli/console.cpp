@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <utility>
 
 #include "line/enum_names.hpp"
 
@@ -73,10 +74,24 @@ void Console::error(std::string_view message) {
 void Console::tell(std::string_view label, Colour colour, std::string_view message) {
   const std::scoped_lock lock(telling_);
   try {
+    if (std::exchange(showing_status_, false)) err.write("\x1B[K");
     err.write(label, colour);
     err.line(printable(message, "\n"));
   } catch (const Error&) {
     // There is nowhere left to say so.
+  }
+}
+
+void Console::status(std::string_view text) {
+  const std::scoped_lock lock(telling_);
+  if (!err.is_terminal() || (!std::exchange(showing_status_, !text.empty()) && text.empty()))
+    return;
+  try {
+    // The cursor is left at the start, so that results on the same terminal write over it.
+    err.write(std::string(text) + "\x1B[K\r");
+    err.flush();
+  } catch (const Error&) {
+    // It is only a courtesy.
   }
 }
 

@@ -49,10 +49,17 @@ class Console {
   TextOutput err{2};
 
   /// These escape their message, may be called from any thread, and never throw.
-  void say(std::string_view message) { tell({}, Colour::plain, message); }
+  void say(std::string_view message) {
+    if (!hushed_) tell({}, Colour::plain, message);
+  }
   void warning(std::string_view message) { tell("warning: ", Colour::yellow, message); }
   /// Also flushes `out`, so that what came before the error is not lost.
   void error(std::string_view message);
+
+  /// Shows a line on a terminal until the next, or anything else, replaces it. Empty clears it.
+  void status(std::string_view text);
+  /// From now on, say() says nothing.
+  void hush() { hushed_ = true; }
 
   Console() { err.flush_each_line(); }
 
@@ -60,6 +67,8 @@ class Console {
   void tell(std::string_view label, Colour colour, std::string_view message);
 
   std::mutex telling_;
+  bool hushed_ = false;
+  bool showing_status_ = false;
 };
 
 /// Counts code points, which is close enough to columns for aligning.

@@ -23,9 +23,14 @@ class ConvertCommand final : public Command {
   }
 
   ExitStatus run(Console& console) override {
-    const Input input = input_.open();
+    const FileFormat format = format_to_write(output_path_, write_);
+    const OpenCapture input =
+        input_.open(console, format == FileFormat::pcap ? OpenCapture::Guessing::on
+                                                        : OpenCapture::Guessing::off);
+    write_.framer = framer_for(input.setup);
+    if (!limits_of(format).empty()) console.say(limits_of(format));
     copy_events(*input.source, *create_sink(output_path_, input.header, write_));
-    return input.conclude(console);
+    return report_problems(console, *input.source);
   }
 
  private:

@@ -17,21 +17,25 @@ class DecodeCommand final : public Command {
   void declare(Arguments& arguments) override {
     input_.declare(arguments);
     arguments.choice<FrameFormat>("--format", print_.format, "How to print (default: text)");
+    arguments.text("-Y,--filter", "FILTER", filter_,
+                   "Print only what matches, such as 'kind != \"poll\"'");
     arguments.flag("-v,--verbose", print_.verbose, "Show every byte and field of each frame");
     arguments.flag("--leads", print_.leads, "Show changes of the control leads too");
   }
 
   ExitStatus run(Console& console) override {
-    const Input input = input_.open();
+    const OpenCapture input = input_.open(console);
+    if (!filter_.empty()) print_.filter.emplace(filter_, input.setup.discipline());
     const auto printer = make_printer(console.out, input.header, print_);
     Analyzer analyzer(input.header, input.setup, *printer);
     copy_events(*input.source, analyzer);
-    return input.conclude(console);
+    return report_problems(console, *input.source);
   }
 
  private:
   InputArguments input_;
   PrintOptions print_;
+  std::string filter_;
 };
 
 }  // namespace

@@ -4,6 +4,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <filesystem>
 #include <future>
@@ -116,7 +118,7 @@ class DemoCommand final : public Command {
 
   ExitStatus run(Console& console) override {
     const fs::path samples = program_folder().parent_path() / "share/linetap/samples";
-    const Input sample = InputArguments{.path = samples / "td830-turnaround.trace"}.open();
+    const OpenCapture sample = OpenCapture::open(samples / "td830-turnaround.trace", {});
     const fs::path log = make_demo_folder(folder_) / "demo.ltap";
     const CaptureOutputs outputs{
         .log_path = log, .log = {.overwrite = overwrite_}, .print = PrintOptions{}};
@@ -130,14 +132,14 @@ class DemoCommand final : public Command {
 
     console.out.line(
         printable(fmt::format("\nThe new log, read back: linetap check {}\n", log.string()), "\n"));
-    const Input recorded = InputArguments{.path = log}.open();
+    const OpenCapture recorded = OpenCapture::open(log, {});
     const auto printer = make_printer(console.out, recorded.header, {.frames = false});
     Analyzer analyzer(recorded.header, recorded.setup, *printer);
     copy_events(*recorded.source, analyzer);
     console.out.line();
     print_verdicts(console.out, analyzer);
     console.out.line();
-    const ExitStatus status = recorded.conclude(console);
+    const ExitStatus status = report_problems(console, *recorded.source);
 
     show_in_window(log, overwrite_, console.out);
     return status;
@@ -145,7 +147,7 @@ class DemoCommand final : public Command {
 
  private:
   /// False if the user interrupted it.
-  static bool replay_and_capture(const Input& sample, const CaptureOutputs& outputs,
+  static bool replay_and_capture(const OpenCapture& sample, const CaptureOutputs& outputs,
                                  Console& console) {
     // The replay makes the lines, and the tap opens them by path as it would a serial adapter.
     PortAddresses sending;
@@ -171,7 +173,8 @@ class DemoCommand final : public Command {
     });
     {
       const StopOnExit guard(&interrupts, stop_both);
-      run_capture(tap, sample.header, sample.setup, outputs, interrupts.token(), console);
+      run_capture(LiveSource::of(tap), sample.header, sample.setup, outputs, interrupts.token(),
+                  console);
     }
     return replay.get();
   }

@@ -12,7 +12,7 @@ namespace linetap::cli {
 namespace {
 
 struct Survey {
-  const Input& input;
+  const OpenCapture& input;
   const Totals& totals;
   const Analyzer& analyzer;
   const Statistics& statistics;
@@ -186,7 +186,7 @@ class InfoCommand final : public Command {
   }
 
   ExitStatus run(Console& console) override {
-    const Input input = input_.open();
+    const OpenCapture input = input_.open(console);
     Totals totals;
     Statistics statistics;
     Analyzer analyzer(input.header, input.setup, statistics);
@@ -194,7 +194,7 @@ class InfoCommand final : public Command {
 
     const auto print = format_ == ReportFormat::json ? print_survey_as_json : print_survey;
     print(console.out, {input, totals, analyzer, statistics});
-    return input.conclude(console);
+    return report_problems(console, *input.source);
   }
 
  private:

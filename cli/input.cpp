@@ -1,30 +1,30 @@
 #include "cli/input.hpp"
 
+#include "cli/progress.hpp"
+
 namespace linetap::cli {
 
 void LineArguments::declare(Arguments& arguments) {
   arguments.option(
-      "--baud", "RATE", [this](const std::string& text) { baud = Baud::parse(text); },
+      "--baud", "RATE", [this](const std::string& text) { given.read.baud = Baud::parse(text); },
       "Bit rate, such as 9600 or 134.5");
   arguments.option(
-      "--framing", "FRAMING", [this](const std::string& text) { framing = Framing::parse(text); },
+      "--framing", "FRAMING",
+      [this](const std::string& text) { given.read.framing = Framing::parse(text); },
       "Data bits, parity and stop bits, such as 8N1 or 7E2; or sync8");
-  arguments.text("-d,--discipline", "NAME", request.discipline,
+  arguments.text("-d,--discipline", "NAME", given.decode.discipline,
                  "The line's protocol; see `linetap disciplines`");
-  arguments.repeated("-o,--option", "KEY=VALUE", request.options,
+  arguments.repeated("-o,--option", "KEY=VALUE", given.decode.options,
                      "An option of the discipline, or rule.NAME=off|info|warning|error");
+  arguments.option(
+      "--profile", "FILE", [this](const std::string& file) { profile = Profile::read(file); },
+      "A TOML file with any of these settings");
 }
 
-Header LineArguments::new_header() const {
-  const DecodeSetup setup = request.resolve();
-  const LineSettings& defaults = setup.discipline().default_settings;
-  Header header;
-  header.settings = {baud.value_or(defaults.baud), framing.value_or(defaults.framing)};
-  if (!request.discipline.empty() || !request.options.empty()) {
-    header.discipline = setup.discipline().name;
-  }
-  header.options = setup.values();
-  return header;
+LineRequest LineArguments::request() const {
+  LineRequest request = given;
+  profile.complete(request);
+  return request;
 }
 
 ExitStatus report_problems(Console& console, const EventSource& source, ExitStatus status) {
@@ -38,22 +38,28 @@ ExitStatus report_problems(Console& console, const EventSource& source, ExitStat
 void InputArguments::declare(Arguments& arguments, std::string_view name) {
   arguments.positional(name, path, "A capture in any readable format, or - for a pipe", true);
   line.declare(arguments);
+  LogicOptions& logic = line.given.read.logic;
+  arguments.text("--host", "CHANNEL", logic.channels[Side::host],
+                 "In a logic capture, the host's channel: a name, or a number from 0");
+  arguments.text("--terminal", "CHANNEL", logic.channels[Side::terminal], "The terminal's channel");
+  arguments.text("--line", "CHANNEL", logic.channels[Side::unknown],
+                 "One channel that carries both sides");
+  arguments.text("--clock", "CHANNEL", logic.clock, "The clock of a synchronous line");
+  arguments.repeated("--lead", "LEAD=CHANNEL", logic.leads,
+                     "A channel that is a lead, such as RTS=3");
+  arguments.flag("--invert", logic.invert, "Mark is low, as on an RS-232 cable");
+  arguments.option(
+      "--usb", "BUS:DEVICE",
+      [this](const std::string& text) { line.given.read.usb = UsbAddress::parse(text); },
+      "The adapter to read from a usbmon capture");
 }
 
-Input InputArguments::open() const {
-  const DecodeRequest& request = line.request;
-  const auto defaults = [request](std::string_view named) {
-    return request.default_settings(named);
-  };
-  auto source =
-      open_source(path, {.baud = line.baud, .framing = line.framing, .default_settings = defaults});
-  Header header = source->header();
-  DecodeSetup setup = request.resolve(header);
-  if (!request.discipline.empty() || !request.options.empty()) {
-    header.discipline = setup.discipline().name;
-    header.options = setup.values();
-  }
-  return {std::move(source), std::move(setup), std::move(header)};
+OpenCapture InputArguments::open(Console& console, OpenCapture::Guessing guessing) const {
+  for (const std::string& warning : line.profile.warnings) console.warning(warning);
+  OpenCapture capture = OpenCapture::open(path, line.request(), guessing);
+  for (const std::string& remark : capture.remarks) console.say(remark);
+  capture.source = with_progress(std::move(capture.source), console);
+  return capture;
 }
 
 }  // namespace linetap::cli

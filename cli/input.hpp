@@ -1,38 +1,24 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "decoders/setup.hpp"
-#include "formats/open.hpp"
+#include "session/profile.hpp"
 
 // The groups of arguments that several commands share.
 namespace linetap::cli {
 
-/// --baud, --framing, -d and -o.
+/// --baud, --framing, -d, -o and --profile.
 struct LineArguments {
-  std::optional<Baud> baud;
-  std::optional<Framing> framing;
-  DecodeRequest request;
+  LineRequest given;
+  Profile profile;
 
   void declare(Arguments& arguments);
-  /// The header of a new session, channels aside: these arguments over the discipline's defaults.
-  Header new_header() const;
+  /// The command line over the profile.
+  LineRequest request() const;
 };
 
 /// Call after reading: tells the user what was wrong with the file. Damage outranks `status`.
 ExitStatus report_problems(Console& console, const EventSource& source,
                            ExitStatus status = ExitStatus::done);
-
-/// An open file, and how to decode it.
-struct Input {
-  std::unique_ptr<FileSource> source;
-  DecodeSetup setup;
-  /// The file's header, with the discipline and options that are in force.
-  Header header;
-
-  ExitStatus conclude(Console& console, ExitStatus status = ExitStatus::done) const {
-    return report_problems(console, *source, status);
-  }
-};
 
 /// FILE, and all that says how to read it.
 struct InputArguments {
@@ -40,7 +26,9 @@ struct InputArguments {
   LineArguments line;
 
   void declare(Arguments& arguments, std::string_view name = "FILE");
-  Input open() const;
+  /// Tells the user what was chosen for them.
+  OpenCapture open(Console& console,
+                   OpenCapture::Guessing guessing = OpenCapture::Guessing::on) const;
 };
 
 }  // namespace linetap::cli

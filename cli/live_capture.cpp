@@ -8,6 +8,7 @@
 #include "cli/live_printout.hpp"
 #include "decoders/analyzer.hpp"
 #include "line/totals.hpp"
+#include "session/request.hpp"
 
 namespace linetap::cli {
 namespace {
@@ -94,13 +95,14 @@ void CaptureOutputs::check(const Header& header, const DecodeSetup& setup) const
   if (log_path.empty() || log_takes_stdout() || std::filesystem::is_other(log_path, missing)) {
     return;
   }
-  create_sink(log_path, header, {.format = log.format, .overwrite = log.overwrite});
+  create_sink(log_path, header,
+              {.format = log.format, .overwrite = log.overwrite, .framer = framer_for(setup)});
 }
 
-ExitStatus run_capture(Tap& tap, const Header& session, const DecodeSetup& setup,
+ExitStatus run_capture(const LiveSource& source, const Header& session, const DecodeSetup& setup,
                        const CaptureOutputs& outputs, const std::stop_token& stop,
                        Console& console) {
-  Header header = tap.header();
+  Header header = source.header;
   header.discipline = session.discipline;
   header.options = session.options;
 
@@ -114,6 +116,7 @@ ExitStatus run_capture(Tap& tap, const Header& session, const DecodeSetup& setup
   if (!outputs.log_path.empty()) {
     WriteOptions live = outputs.log;
     live.live = true;
+    live.framer = framer_for(setup);
     log = outputs.rotation.wanted()
               ? create_rotating_sink(outputs.log_path, header, live, outputs.rotation)
               : create_sink(outputs.log_path, header, live);
@@ -128,9 +131,9 @@ ExitStatus run_capture(Tap& tap, const Header& session, const DecodeSetup& setup
   if (!outputs.stop_on.rules.empty()) sinks.add(watch);
 
   if (!log) console.say("Nothing is being saved; add -w FILE.ltap to keep the capture.");
-  for (const std::string& warning : tap.warnings()) console.warning(warning);
+  for (const std::string& warning : source.warnings) console.warning(warning);
   console.say(describe_listening(header));
-  tap.run(sinks, stopper.get_token());
+  source.run(sinks, stopper.get_token());
   sinks.finish();
 
   if (const auto& cause = watch.cause()) {

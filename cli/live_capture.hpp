@@ -29,9 +29,21 @@ struct CaptureOutputs {
   void check(const Header& header, const DecodeSetup& setup) const;
 };
 
-/// Runs a tap into its outputs, and tells the user when it starts and what it got. The discipline
-/// and its options are taken from `session`.
-ExitStatus run_capture(Tap& tap, const Header& session, const DecodeSetup& setup,
+/// A tap, or anything else that gives events as they happen.
+struct LiveSource {
+  Header header;
+  std::vector<std::string> warnings;
+  std::function<void(EventSink&, const std::stop_token&)> run;
+
+  static LiveSource of(Tap& tap) {
+    return {tap.header(), tap.warnings(),
+            [&tap](EventSink& sink, const std::stop_token& stop) { tap.run(sink, stop); }};
+  }
+};
+
+/// Runs a source into its outputs, and tells the user when it starts and what it got. The
+/// discipline and its options are taken from `session`.
+ExitStatus run_capture(const LiveSource& source, const Header& session, const DecodeSetup& setup,
                        const CaptureOutputs& outputs, const std::stop_token& stop,
                        Console& console);
 

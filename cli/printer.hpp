@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "cli/console.hpp"
-#include "decoders/finding.hpp"
+#include "decoders/filter/filter.hpp"
 
 namespace linetap::cli {
 
@@ -16,6 +16,7 @@ struct PrintOptions {
   bool frames = true;    ///< False prints findings alone. For text only.
   bool leads = false;    ///< Also print lead changes.
   bool verbose = false;  ///< Also print every byte and field of each frame. For text only.
+  std::optional<Filter> filter;
 };
 
 /// Prints frames and findings as they come.

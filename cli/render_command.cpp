@@ -29,7 +29,7 @@ class RenderCommand final : public Command {
   }
 
   ExitStatus run(Console& console) override {
-    const Input input = input_.open();
+    const OpenCapture input = input_.open(console);
     const auto views = input.setup.discipline().views;
     const View view = view_.value_or(views.empty() ? View::screen : views.front());
     Rendering rendering = render(*input.source, input.setup, view, at_);
@@ -50,7 +50,7 @@ class RenderCommand final : public Command {
     if (rendering.sheets.empty())
       console.say(fmt::format("Nothing reached the {}.", name_of(view)));
     if (!folder_.empty()) save(rendering, console);
-    return input.conclude(console);
+    return report_problems(console, *input.source);
   }
 
  private:

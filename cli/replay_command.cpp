@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
 
 #include "cli/commands.hpp"
@@ -45,10 +46,11 @@ void warn_of_omissions(const ReplayContents& contents, Console& console) {
 class ReplayCommand final : public Command {
  public:
   CommandHelp help() const override {
-    return {"replay", "Send a capture to a port, on its original timing",
-            "linetap replay bench.ltap --port /dev/ttyUSB0\n"
-            "linetap replay bench.ltap --port pty:/tmp/line --side terminal --from 12 --until 20\n"
-            "linetap replay bench.ltap --host pty:/tmp/host --terminal pty:/tmp/terminal"};
+    return {
+        "replay", "Send a capture to a port, on its original timing",
+        "linetap replay bench.ltap --port /dev/ttyUSB0\n"
+        "linetap replay bench.ltap --port pty:/tmp/line --side terminal --from 12 --until 20\n"
+        "linetap replay bench.ltap --host-port pty:/tmp/host --terminal-port pty:/tmp/terminal"};
   }
 
   void declare(Arguments& arguments) override {
@@ -56,8 +58,9 @@ class ReplayCommand final : public Command {
     declare_port(arguments, "--port", shared_port_,
                  "Where to send: a device, or pty:LINK for a virtual line");
     arguments.choice<ReplaySides>("--side", sides_, "What to send to --port (default: host)");
-    declare_port(arguments, "--host", addresses_[Side::host], "A port for the host's side alone");
-    declare_port(arguments, "--terminal", addresses_[Side::terminal],
+    declare_port(arguments, "--host-port", addresses_[Side::host],
+                 "A port for the host's side alone");
+    declare_port(arguments, "--terminal-port", addresses_[Side::terminal],
                  "A port for the terminal's side alone");
     arguments.option(
         "--speed", "X", [this](const std::string& text) { options_.speed = parse_speed(text); },
@@ -72,7 +75,7 @@ class ReplayCommand final : public Command {
 
   ExitStatus run(Console& console) override {
     settle_options();
-    Input input = input_.open();
+    OpenCapture input = input_.open(console, OpenCapture::Guessing::off);
     std::error_code not_a_file;
     const bool rereadable =
         input_.path != "-" && std::filesystem::is_regular_file(input_.path, not_a_file);
@@ -85,20 +88,21 @@ class ReplayCommand final : public Command {
       review(contents, console);
       if (dry_run_) {
         print_plan(contents, input.header, console.out);
-        return input.conclude(console);
+        return report_problems(console, *input.source);
       }
-      input = input_.open();
+      input.source = open_source(input_.path, input_.line.request().read_options());
     }
     const ReplayContents sent = play(input, console);
     if (!rereadable && !interrupted_) review(sent, console);
-    return input.conclude(console);
+    return report_problems(console, *input.source);
   }
 
  private:
   void settle_options() {
     const bool port_per_side = addresses_[Side::host] || addresses_[Side::terminal];
     if (port_per_side && shared_port_) {
-      throw Error("--port takes every chosen side; give it alone, or use --host and --terminal");
+      throw Error(
+          "--port takes every chosen side; give it alone, or use --host-port and --terminal-port");
     }
     if (!port_per_side && !shared_port_ && !dry_run_) {
       throw Error("there is no port to send to; give --port, or --dry-run to send nothing");
@@ -108,7 +112,7 @@ class ReplayCommand final : public Command {
     for (const Side side : all_sides) {
       const bool chosen = sides == ReplaySides::both || name_of(sides) == name_of(side);
       if (addresses_[side] && !chosen) {
-        throw Error(fmt::format("--side {} leaves nothing for --{}; drop one of them",
+        throw Error(fmt::format("--side {} leaves nothing for --{}-port; drop one of them",
                                 name_of(sides), name_of(side)));
       }
       options_.sides[side] = chosen && (!port_per_side || addresses_[side]);
@@ -150,7 +154,7 @@ class ReplayCommand final : public Command {
                          loops_ > 1 ? fmt::format(", and play that {} times", loops_) : ""));
   }
 
-  ReplayContents play(Input& input, Console& console) {
+  ReplayContents play(OpenCapture& input, Console& console) {
     const Interrupts interrupts;
     const std::stop_token stop = interrupts.token();
     if (shared_port_) addresses_[Side::host] = shared_port_;
@@ -169,7 +173,7 @@ class ReplayCommand final : public Command {
     Schedule schedule(options_, player);
     const ReplayContents contents = schedule.add(*input.source, stop);
     for (std::uint64_t loop = 1; loop < loops_ && !stop.stop_requested(); ++loop) {
-      schedule.add(*input_.open().source, stop);
+      schedule.add(*open_source(input_.path, input_.line.request().read_options()), stop);
     }
     player.finish();
     await_delivery(player, stop, console);

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "cli/printer.hpp"
 
 namespace linetap::cli {
@@ -23,6 +25,8 @@ class TextPrinter final : public DecodeListener {
       : out_(out), options_(options), decimals_(time_decimals(header)) {}
 
   bool wants_detail() const override { return options_.frames; }
+
+  bool wants_fields() const override { return options_.frames && options_.verbose; }
 
   void on_frame(const Frame& frame) override {
     if (!options_.frames) return;

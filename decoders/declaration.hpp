@@ -74,6 +74,16 @@ enum class View : std::uint8_t { paper, screen, tape, files };
 inline constexpr std::string_view view_names[] = {"paper", "screen", "tape", "files"};
 constexpr Names names_of(View) { return view_names; }
 
+/// How to know a discipline from its traffic.
+struct Signature {
+  /// The kinds of frame that other traffic would hardly give, parted by commas. Without any, the
+  /// discipline is never guessed.
+  std::string_view kinds;
+  std::size_t least_frames = 2;
+  /// Options to try in turn, parted by spaces.
+  std::string_view variants;
+};
+
 class Dissector;
 struct DissectorContext;
 class Composition;
@@ -90,6 +100,7 @@ struct Discipline {
   std::unique_ptr<Dissector> (*make_dissector)(const DissectorContext& context) = nullptr;
   /// Turns text into what a host would send. Null if the discipline does not offer that.
   void (*compose)(Composition& composition) = nullptr;
+  Signature signature;
 };
 
 }  // namespace linetap

@@ -95,6 +95,8 @@ class DecodeListener {
   virtual void on_line_event(const Event& /*event*/) {}
   /// False lets dissectors skip the text, summary and fields of frames.
   virtual bool wants_detail() const { return true; }
+  /// False lets them skip just the fields.
+  virtual bool wants_fields() const { return wants_detail(); }
   /// True makes dissectors keep their models of paper, screens and tapes.
   virtual bool wants_views() const { return false; }
 };

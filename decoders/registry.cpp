@@ -4,6 +4,7 @@
 
 #include "decoders/ibm274x/ibm274x.hpp"
 #include "decoders/line_rules.hpp"
+#include "decoders/modbus/modbus.hpp"
 #include "decoders/raw/raw.hpp"
 #include "decoders/td830/td830.hpp"
 #include "decoders/ti700/ti700.hpp"
@@ -22,6 +23,7 @@ std::span<const Discipline* const> all_disciplines() {
       &td830::bisync_discipline,
       &ti733::discipline,
       &ti763::discipline,
+      &modbus::discipline,
   };
   return disciplines;
 }

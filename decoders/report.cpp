@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "decoders/registry.hpp"
 
 namespace linetap {
@@ -35,7 +37,10 @@ Verdict Limit::judge(const Gap& gap) const {
 }
 
 Report::Report(const DecodeSetup& setup, DecodeListener& listener)
-    : setup_(setup), listener_(listener), wants_detail_(listener.wants_detail()) {
+    : setup_(setup),
+      listener_(listener),
+      wants_detail_(listener.wants_detail()),
+      wants_fields_(listener.wants_fields()) {
   for (const Rule* rule : rules_of(setup.discipline())) {
     if (setup.is_off(*rule)) continue;
     results_.push_back({rule, setup.severity_override(*rule).value_or(rule->severity)});

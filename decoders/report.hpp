@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <deque>
 #include <unordered_map>
 
@@ -34,6 +35,7 @@ class Report {
   Report(const DecodeSetup& setup, DecodeListener& listener);
 
   bool wants_detail() const { return wants_detail_; }
+  bool wants_fields() const { return wants_fields_; }
   bool wants_views() const { return listener_.wants_views(); }
 
   /// Numbers a frame ahead of reporting it, and holds findings back until it has been. This lets a
@@ -85,6 +87,7 @@ class Report {
   const DecodeSetup& setup_;
   DecodeListener& listener_;
   bool wants_detail_;
+  bool wants_fields_;
   std::vector<RuleResult> results_;
   std::unordered_map<const Rule*, RuleResult*> result_by_rule_;
   std::array<std::uint64_t, std::size(severity_names)> counts_{};

@@ -10,3 +10,7 @@ target_link_libraries(linetap_schema PUBLIC protobuf::libprotobuf-lite)
 
 linetap_library(formats linetap_line Threads::Threads)
 target_link_libraries(linetap_formats PRIVATE linetap_schema ZLIB::ZLIB)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(capture_files REQUIRED IMPORTED_TARGET libpcap libzip)
+target_link_libraries(linetap_formats PRIVATE PkgConfig::capture_files)

@@ -4,8 +4,10 @@
 
 #include "formats/export/csv_writer.hpp"
 #include "formats/export/raw_writer.hpp"
+#include "formats/export/vcd_writer.hpp"
 #include "formats/ltap/log_writer.hpp"
 #include "formats/open.hpp"
+#include "formats/pcap/pcap_writer.hpp"
 #include "formats/sides.hpp"
 #include "formats/trace/trace_writer.hpp"
 #include "formats/validity.hpp"
@@ -14,18 +16,6 @@
 namespace linetap {
 namespace formats {
 namespace {
-
-FileFormat format_to_write(const std::string& path, const WriteOptions& options) {
-  if (options.format) return *options.format;
-  if (path == "-" && !options.live) return FileFormat::trace;
-  const std::string extension = to_lower(std::filesystem::path(path).extension().string());
-  if (extension.empty()) return FileFormat::ltap;
-  if (extension == ".bin") return FileFormat::raw;
-  if (extension == ".txt") return FileFormat::trace;
-  if (const auto format = parse_name<FileFormat>(extension.substr(1))) return *format;
-  throw Error(fmt::format("cannot tell which format to write from the name {}; end it in .{}",
-                          printable(path), join(file_format_names, " or .")));
-}
 
 /// What all formats share: the file, the choice of side, and the refusal to write what could not be
 /// read again.
@@ -36,12 +26,15 @@ class FileSink final : public EventSink {
       : options_(options),
         output_(path, {.overwrite = options.overwrite,
                        .live = options.live,
-                       .binary = format == FileFormat::ltap || format == FileFormat::raw}) {
+                       .binary = format == FileFormat::ltap || format == FileFormat::raw ||
+                                 format == FileFormat::pcap}) {
     switch (format) {
       case FileFormat::ltap: writer_ = write_log(output_, header, options.live); break;
       case FileFormat::trace: writer_ = write_trace(output_, header); break;
       case FileFormat::raw: writer_ = write_raw(output_, header); break;
       case FileFormat::csv: writer_ = write_csv(output_, header); break;
+      case FileFormat::vcd: writer_ = write_vcd(output_, header); break;
+      default: writer_ = write_pcap(output_, header, options.framer);
     }
     if (options_.live) output_.flush();
   }
@@ -71,6 +64,32 @@ class FileSink final : public EventSink {
 
 }  // namespace
 }  // namespace formats
+
+FileFormat format_to_write(const std::string& path, const WriteOptions& options) {
+  const std::string extension = to_lower(std::filesystem::path(path).extension().string());
+  std::optional<FileFormat> format =
+      extension.empty() ? FileFormat::ltap : parse_name<FileFormat>(extension.substr(1));
+  if (extension == ".bin") format = FileFormat::raw;
+  if (extension == ".txt" || (path == "-" && !options.live)) format = FileFormat::trace;
+  if (options.format) format = options.format;
+  if (format == FileFormat::sr)
+    throw Error("linetap reads sigrok sessions, but does not write them; PulseView opens a .vcd");
+  if (format) return *format;
+  throw Error(fmt::format("cannot tell which format to write from the name {}; end it in .{}",
+                          printable(path),
+                          join(Names(file_format_names).first(index_of(FileFormat::sr)), " or .")));
+}
+
+std::string_view limits_of(FileFormat format) {
+  if (format == FileFormat::pcap) {
+    return "A pcap does not keep line settings, times within a frame, ninth bits, the side or "
+           "length of a break, SCA, SCF or notes. An unknown side is written as RX.";
+  }
+  if (format == FileFormat::vcd)
+    return "A VCD's bits are drawn from the values. It does not keep losses, notes or time "
+           "uncertainty.";
+  return {};
+}
 
 std::unique_ptr<EventSink> create_sink(const std::string& path, const Header& header,
                                        const WriteOptions& options) {

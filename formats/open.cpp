@@ -3,34 +3,117 @@
 #include <fmt/core.h>
 
 #include "formats/io/line_reader.hpp"
+#include "formats/logic/logic_reader.hpp"
+#include "formats/logic/saleae_reader.hpp"
+#include "formats/logic/sigrok_reader.hpp"
+#include "formats/logic/vcd_reader.hpp"
+#include "formats/logic/wiring_plan.hpp"
 #include "formats/ltap/envelope.hpp"
 #include "formats/ltap/log_reader.hpp"
+#include "formats/pcap/packets.hpp"
+#include "formats/pcap/pcap_reader.hpp"
 #include "formats/trace/trace_reader.hpp"
+#include "line/decimal.hpp"
 #include "line/error.hpp"
 
 namespace linetap {
+namespace formats {
+namespace {
 
-std::unique_ptr<FileSource> open_source(const std::string& path, const ReadOptions& options) {
-  using namespace formats;
-  Input input = Input::open(path);
+enum class Content : std::uint8_t { log, trace, pcap, sigrok, vcd, csv_edges, csv_characters };
+
+Content recognise(Input& input) {
   // A format with a signature is known at once, which matters on a pipe that is fed live.
-  if (starts_like_log(input.peek(longest_chunk_head))) return read_log(std::move(input), options);
+  if (starts_like_pcap(input.peek(12))) return Content::pcap;
+  if (starts_like_zip(input.buffered())) return Content::sigrok;
+  if (starts_like_log(input.peek(longest_chunk_head))) return Content::log;
 
   // Guesses come after every signature, because any capture may hold a log that crossed the line.
   const std::string_view start = input.gather(largest_body);
-  if (holds_log_marker(start)) return read_log(std::move(input), options);
+  if (holds_log_marker(start)) return Content::log;
   if (trim(start).empty() && !input.fill()) {
     throw Error(fmt::format("{} is empty; check the command that made it", input.name()));
   }
-  if (looks_like_text(input.buffered())) return read_trace(std::move(input), options);
-  throw Error(
-      fmt::format("{} is not in a format that linetap reads; give a log (.ltap) or a text trace",
-                  input.name()));
+  if (!looks_like_text(input.buffered())) {
+    throw Error(
+        fmt::format("{} is not in a format that linetap reads; give a log, a trace, a pcap, a "
+                    "sigrok session, a VCD or a Saleae CSV",
+                    input.name()));
+  }
+  // An even size keeps UTF-16 whole.
+  const auto opening = [&] {
+    const std::string_view bytes = input.buffered().substr(0, 16'384);
+    return Input::from_memory(std::string(bytes.substr(0, bytes.size() / 2 * 2)), input.name());
+  };
+  if (looks_like_vcd(opening())) return Content::vcd;
+  const CsvKind csv = csv_kind(opening());
+  return csv == CsvKind::none    ? Content::trace
+         : csv == CsvKind::edges ? Content::csv_edges
+                                 : Content::csv_characters;
+}
+
+/// Null for what is not a logic capture.
+std::unique_ptr<EdgeSource> read_edges(Content content, Input& input, const std::string& path) {
+  const std::string plain_file = path != "-" && input.progress() ? path : "";
+  if (content == Content::sigrok) return read_sigrok(std::move(input), plain_file);
+  if (content == Content::vcd) return read_vcd(std::move(input));
+  return content == Content::csv_edges ? read_csv_edges(std::move(input)) : nullptr;
+}
+
+std::unique_ptr<FileSource> read_any(Input input, const std::string& path,
+                                     const ReadOptions& options) {
+  const Content content = recognise(input);
+  switch (content) {
+    case Content::log: return read_log(std::move(input), options);
+    case Content::trace: return read_trace(std::move(input), options);
+    case Content::pcap: return read_pcap(std::move(input), options);
+    case Content::csv_characters: return read_csv_characters(std::move(input), options);
+    default: return read_logic(read_edges(content, input, path), options);
+  }
+}
+
+}  // namespace
+}  // namespace formats
+
+UsbAddress UsbAddress::parse(std::string_view text) {
+  const auto parts = split(text, ':');
+  const auto bus = parts.size() == 2 ? parse_unsigned(parts[0]) : std::nullopt;
+  const auto device = parts.size() == 2 ? parse_unsigned(parts[1]) : std::nullopt;
+  if (!bus || !device || *bus > 0xFFFF || *device > 127)
+    throw Error(
+        fmt::format("'{}' is not BUS:DEVICE, such as 1:14; `lsusb` gives both", printable(text)));
+  return {static_cast<unsigned>(*bus), static_cast<unsigned>(*device)};
+}
+
+std::string UsbAddress::to_string() const { return fmt::format("{}:{}", bus, device); }
+
+std::unique_ptr<FileSource> open_source(const std::string& path, const ReadOptions& options) {
+  return formats::read_any(formats::Input::open(path), path, options);
+}
+
+std::unique_ptr<FileSource> open_bytes(std::string content, const std::string& name,
+                                       const ReadOptions& options) {
+  return formats::read_any(formats::Input::from_memory(std::move(content), name), "-", options);
 }
 
 std::unique_ptr<FileSource> open_trace_text(std::string text, const std::string& name,
                                             const ReadOptions& options) {
   return formats::read_trace(formats::Input::from_memory(std::move(text), name), options);
+}
+
+std::vector<LogicChannel> survey_logic(const std::string& path) {
+  using namespace formats;
+  Input input = Input::open(path);
+  const auto edges = read_edges(recognise(input), input, path);
+  if (!edges) return {};
+  const Opening opening = Opening::read(*edges, ~std::uint64_t{0}, 400'000);
+  std::vector<LogicChannel> channels;
+  for (std::size_t i = 0; i < edges->channels().size(); ++i) {
+    const Waveform waveform = opening.waveform(i);
+    if (!edges->channels()[i].empty())
+      channels.push_back({i, edges->channels()[i], waveform.edges.size(), guess_line(waveform)});
+  }
+  return channels;
 }
 
 }  // namespace linetap

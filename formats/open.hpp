@@ -5,14 +5,36 @@
 #include <optional>
 #include <string>
 
-#include "line/stream.hpp"
+#include "line/character_sink.hpp"
+#include "line/logic/detection.hpp"
 
 // The door to every file format. A path of "-" is standard input or output.
 namespace linetap {
 
-enum class FileFormat : std::uint8_t { ltap, trace, raw, csv };
-inline constexpr std::string_view file_format_names[] = {"ltap", "trace", "raw", "csv"};
+enum class FileFormat : std::uint8_t { ltap, trace, pcap, raw, csv, vcd, sr };
+inline constexpr std::string_view file_format_names[] = {"ltap", "trace", "pcap", "raw",
+                                                         "csv",  "vcd",   "sr"};
 constexpr Names names_of(FileFormat) { return file_format_names; }
+
+struct UsbAddress {
+  unsigned bus = 0;
+  unsigned device = 0;
+
+  /// "1:14"; throws Error otherwise.
+  static UsbAddress parse(std::string_view text);
+  std::string to_string() const;
+  auto operator<=>(const UsbAddress&) const = default;
+};
+
+/// What is wired to a logic analyzer's channels, each by its name or its number from 0.
+struct LogicOptions {
+  PerSide<std::string> channels;
+  std::string clock;
+  std::vector<std::string> leads;  ///< Each "RTS=3", or "RTS=!3" for the other polarity.
+  bool invert = false;             ///< Mark is low, as on an RS-232 cable.
+
+  bool operator==(const LogicOptions&) const = default;
+};
 
 struct ReadOptions {
   /// These win over what the file says.
@@ -21,6 +43,13 @@ struct ReadOptions {
   /// The settings for a file that states none, given the discipline that it names (or "").
   std::function<LineSettings(std::string_view discipline)> default_settings;
 
+  LogicOptions logic;
+  /// The adapter to read from a usbmon capture.
+  std::optional<UsbAddress> usb;
+
+  LineSettings assumed_settings() const {
+    return default_settings ? default_settings("") : LineSettings{};
+  }
   LineSettings applied_to(const LineSettings& stated) const {
     return {baud.value_or(stated.baud), framing.value_or(stated.framing)};
   }
@@ -31,14 +60,39 @@ class FileSource : public EventSource {
   virtual FileFormat format() const = 0;
   /// The share of the input read so far, from 0 to 1; empty for a pipe.
   virtual std::optional<double> progress() const = 0;
+  /// What it chose or assumed in order to read the file.
+  virtual std::vector<std::string> remarks() const { return {}; }
 };
 
 /// Opens a file in any readable format, found from its content.
 std::unique_ptr<FileSource> open_source(const std::string& path, const ReadOptions& options = {});
 
+/// Likewise, from memory; `name` is for error messages.
+std::unique_ptr<FileSource> open_bytes(std::string content, const std::string& name,
+                                       const ReadOptions& options = {});
+
 /// Reads a trace that is already in memory; `name` is for error messages.
 std::unique_ptr<FileSource> open_trace_text(std::string text, const std::string& name,
                                             const ReadOptions& options = {});
+
+struct LogicChannel {
+  std::size_t number = 0;
+  std::string name;
+  std::size_t edges = 0;  ///< Near the start of the capture.
+  std::vector<LineGuess> guesses;
+};
+
+/// Empty unless the file is a logic capture.
+std::vector<LogicChannel> survey_logic(const std::string& path);
+
+/// Takes whole messages; one without characters is a break.
+class FrameSink {
+ public:
+  virtual ~FrameSink() = default;
+  virtual void on_frame(Time start, Side side, std::span<const TimedCharacter> characters) = 0;
+};
+/// Makes the sink that finds them among events, which takes a discipline.
+using Framer = std::function<std::unique_ptr<EventSink>(const Header&, FrameSink&)>;
 
 struct WriteOptions {
   std::optional<FileFormat> format;  ///< Empty to go by the extension; see docs/formats.md.
@@ -48,7 +102,14 @@ struct WriteOptions {
   bool live = false;
   /// Keeps only what this side sent, and what belongs to the whole line.
   std::optional<Side> side;
+  /// Needed for a pcap.
+  Framer framer;
 };
+
+/// The format that create_sink would write. Throws Error if there is none.
+FileFormat format_to_write(const std::string& path, const WriteOptions& options);
+/// What of a capture the format cannot keep, for the user; empty if there is nothing to say.
+std::string_view limits_of(FileFormat format);
 
 std::unique_ptr<EventSink> create_sink(const std::string& path, const Header& header,
                                        const WriteOptions& options = {});

@@ -4,10 +4,11 @@
 build_packages=(
   g++ cmake ninja-build ccache pkg-config
   libfmt-dev libcli11-dev rapidjson-dev libprotobuf-dev protobuf-compiler zlib1g-dev
+  libpcap-dev libzip-dev libre2-dev libtomlplusplus-dev
   qt6-base-dev qt6-qpa-plugins libgl-dev fonts-dejavu-core
   libboost-test-dev
 )
-test_packages=(lrzsz python3 ncurses-term libgensio4 libyaml-0-2)  # The last two are for ser2net.
+test_packages=(lrzsz tshark sigrok-cli mbpoll libmodbus-dev python3 ncurses-term libgensio4 libyaml-0-2)  # The last two are for ser2net.
 if [[ $(uname -m) == x86_64 ]]; then
   test_packages+=(qemu-system-x86 busybox-static cpio kmod)
 fi

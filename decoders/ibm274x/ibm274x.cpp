@@ -16,7 +16,7 @@ constexpr View paper_view[] = {View::paper};
 
 template <Model Which>
 constexpr Discipline declare(std::string_view name, std::string_view title,
-                             std::size_t option_count) {
+                             std::size_t option_count, std::string_view variants) {
   return {
       .name = name,
       .title = title,
@@ -28,16 +28,19 @@ constexpr Discipline declare(std::string_view name, std::string_view title,
       .make_dissector =
           [](const DissectorContext& context) { return make_dissector_for(Which, context); },
       .compose = [](Composition& composition) { compose_for(Which, composition); },
+      .signature = {.kinds = "text,poll,address", .variants = variants},
   };
 }
 
 }  // namespace
 
 constexpr Discipline discipline_2741 =
-    declare<Model::m2741>("ibm-2741", "IBM 2741: a Selectric typewriter, point to point", 5);
+    declare<Model::m2741>("ibm-2741", "IBM 2741: a Selectric typewriter, point to point", 5,
+                          "features=print-inhibit,receive-interrupt,transmit-interrupt");
 constexpr Discipline discipline_2740_1 = declare<Model::m2740_1>(
-    "ibm-2740-1", "IBM 2740 Model 1: with record checking and station control", 8);
-constexpr Discipline discipline_2740_2 =
-    declare<Model::m2740_2>("ibm-2740-2", "IBM 2740 Model 2: buffered, on a polled line", 10);
+    "ibm-2740-1", "IBM 2740 Model 1: with record checking and station control", 8,
+    "features=record-checking features=station-control features=station-control,record-checking");
+constexpr Discipline discipline_2740_2 = declare<Model::m2740_2>(
+    "ibm-2740-2", "IBM 2740 Model 2: buffered, on a polled line", 10, "features=record-checking");
 
 }  // namespace linetap::ibm274x

@@ -1,5 +1,7 @@
 #include "decoders/td830/td830.hpp"
 
+#include <array>
+
 #include "decoders/common/lists.hpp"
 #include "decoders/td830/bisync/data_stream.hpp"
 #include "decoders/td830/bisync/dissector.hpp"
@@ -83,6 +85,7 @@ constexpr Discipline discipline{
     .views = screen_view,
     .make_dissector = make_burroughs_dissector,
     .compose = compose,
+    .signature = {.kinds = "poll,select,fast-select,block", .variants = "reg.0080=8A"},
 };
 
 constexpr Discipline look_alike_discipline{
@@ -104,6 +107,7 @@ constexpr Discipline bisync_discipline{
     .fields = bisync_fields,
     .rules = bisync_rules,
     .make_dissector = make_bisync_dissector,
+    .signature = {.kinds = "poll,general-poll,select,block,ack0,ack1", .variants = "code=ascii"},
 };
 
 }  // namespace linetap::td830

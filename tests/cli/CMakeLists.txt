@@ -1,2 +1,4 @@
-linetap_test(cli linetap_formats linetap_capture)
+find_library(MODBUS_LIBRARY modbus REQUIRED)
+
+linetap_test(cli linetap_formats linetap_capture ${MODBUS_LIBRARY})
 add_dependencies(test_cli linetap)

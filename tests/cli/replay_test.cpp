@@ -39,7 +39,7 @@ BOOST_AUTO_TEST_CASE(it_waits_for_a_reader_to_come_and_to_take_everything) {
 
 BOOST_AUTO_TEST_CASE(each_side_can_have_its_own_port) {
   const std::string other = scratch.path("other");
-  Process process(replay({"--host", "pty:" + link, "--terminal", "pty:" + other}));
+  Process process(replay({"--host-port", "pty:" + link, "--terminal-port", "pty:" + other}));
   const FarEnd host(link);
   const FarEnd terminal(other);
   BOOST_TEST(host.receive(8) == "ping\xFF\r\n!");

@@ -39,6 +39,24 @@ BOOST_AUTO_TEST_CASE(the_recorded_rate_is_the_one_programmed) {
   BOOST_TEST(usb.header().channels.at(0).actual_baud->to_string() == "115384.615");
 }
 
+BOOST_AUTO_TEST_CASE(usbmon_hears_an_adapter_that_another_program_has_open) {
+  const Outcome address =
+      run({"sh", "-c",
+           "cd -P /sys/class/tty/ttyUSB0/device/../.. && printf %s:%s $(cat busnum devnum)"});
+  RunningCapture capture({"--usb", address.out});
+  Cable cable("ttyUSB0");
+  Process owner(
+      {"sh", "-c",
+       "exec 3<>/dev/ttyUSB0 && stty raw -echo 4800 <&3 && printf ping >&3 && head -c 4 <&3"});
+  BOOST_TEST(eventually([&] { return cable.received() == "ping"; }));
+  cable.send("pong");
+  BOOST_TEST(owner.wait().out == "pong");
+  BOOST_TEST(capture.logs("line baud=4800"));
+  BOOST_TEST(capture.logs("H 70 69 6E 67"));
+  BOOST_TEST(capture.logs("T 70"));
+  BOOST_TEST(contains(capture.stop().err, "(host 4, terminal 4)"));
+}
+
 BOOST_AUTO_TEST_CASE(a_rate_that_the_adapter_would_garble_is_refused_before_opening) {
   rig({"outputs", "ttyUSB0"});
   const Outcome refused =

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "decoders/common/lists.hpp"
 #include "decoders/ti700/m733/auto_answer.hpp"
 #include "decoders/ti700/m733/composer.hpp"
@@ -391,6 +393,7 @@ constexpr Discipline discipline{
     .views = views,
     .make_dissector = make<Model733>,
     .compose = compose,
+    .signature = {.kinds = "command", .least_frames = 3},
 };
 
 }  // namespace linetap::ti733

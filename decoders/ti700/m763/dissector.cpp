@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "decoders/common/lists.hpp"
 #include "decoders/ti700/m763/call.hpp"
 #include "decoders/ti700/m763/composer.hpp"
@@ -456,6 +458,7 @@ constexpr Discipline discipline{
     .views = views,
     .make_dissector = make<Model763>,
     .compose = compose,
+    .signature = {.kinds = "command,status", .least_frames = 3},
 };
 
 }  // namespace linetap::ti763

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "decoders/frame.hpp"
+#include "decoders/modbus/message.hpp"
+
+namespace linetap::modbus {
+
+namespace fields {
+inline constexpr FieldSpec unit{"unit", FieldType::integer,
+                                "The server's address; 0 is a broadcast."};
+inline constexpr FieldSpec function{"function", FieldType::integer,
+                                    "The function code, without the exception bit."};
+inline constexpr FieldSpec exception{"exception", FieldType::integer, "The exception code."};
+inline constexpr FieldSpec subfunction{"subfunction", FieldType::integer,
+                                       "The diagnostic, or the type of encapsulated interface."};
+inline constexpr FieldSpec address{
+    "address", FieldType::integer,
+    "The first coil or register, from 0. A reply has its request's."};
+inline constexpr FieldSpec quantity{"quantity", FieldType::integer, "How many coils or registers."};
+inline constexpr FieldSpec write_address{"write_address", FieldType::integer,
+                                         "Where function 23 writes."};
+inline constexpr FieldSpec value{"value", FieldType::integer, "A coil, register, mask or counter.",
+                                 true};
+inline constexpr FieldSpec record{"record", FieldType::text, "A file, record and length.", true};
+inline constexpr FieldSpec object{"object", FieldType::text, "A part of a device's identification.",
+                                  true};
+inline constexpr FieldSpec data{"data", FieldType::text,
+                                "Bytes whose meaning is the device's own, in hex."};
+inline constexpr FieldSpec crc_good{"crc_good", FieldType::flag, "The CRC matches."};
+
+inline constexpr const FieldSpec* all[] = {&unit,    &function, &exception,     &subfunction,
+                                           &address, &quantity, &write_address, &value,
+                                           &record,  &object,   &data,          &crc_good};
+}  // namespace fields
+
+/// Fills in a frame's summary and, if `with_fields`, its fields. A message with a good CRC has the
+/// length that its direction calls for. `request` is empty unless this answers it.
+void describe_message(Frame& frame, Bytes message, Direction direction, bool crc_good,
+                      Bytes request, bool with_fields);
+
+}  // namespace linetap::modbus

@@ -1,0 +1,101 @@
+#include "decoders/modbus/framer.hpp"
+
+#include "decoders/modbus/crc.hpp"
+
+namespace linetap::modbus {
+namespace {
+
+Direction other_than(Direction direction) {
+  return direction == Direction::request ? Direction::reply : Direction::request;
+}
+
+}  // namespace
+
+bool Framer::silence_before(std::size_t index) const {
+  return characters_[index].start - characters_[index - 1].end > frame_gap_ / 2 ||
+         (characters_[index].uncertainty > frame_gap_ &&
+          characters_[index].start != characters_[index - 1].end);
+}
+
+std::optional<std::size_t> Framer::match(Direction direction, bool final) {
+  const Bytes rest = Bytes(bytes_).subspan(junk_);
+  const Length length = length_of(rest, direction);
+  if (length.kind == Length::Kind::impossible) return 0;
+  if (length.kind == Length::Kind::open) return match_open(rest, length.bytes, final);
+  if (length.kind == Length::Kind::exact && length.bytes <= rest.size())
+    return crc_of(rest.first(length.bytes)) == 0 ? length.bytes : 0;
+  if (final) return 0;
+  needed_ = junk_ + length.bytes;
+  return std::nullopt;
+}
+
+std::optional<std::size_t> Framer::match_open(Bytes rest, std::size_t usual, bool final) {
+  // Any bytes will do for such a message, so it is looked for only where a frame may start.
+  if (junk_ > 0 && !silence_before(junk_)) return 0;
+  if (usual > 0 && rest.size() >= usual && crc_of(rest.first(usual)) == 0) return usual;
+  const std::size_t most = std::min(rest.size(), longest_frame);
+  for (std::size_t count = shortest_frame; count <= most; ++count) {
+    const bool may_end =
+        count == rest.size()
+            ? final
+            : silence_before(junk_ + count) ||
+                  (count + 1 < rest.size() && rest[count] == rest[0] && rest[count + 1] == rest[1]);
+    if (may_end && crc_of(rest.first(count)) == 0) return count;
+  }
+  if (final || rest.size() > longest_frame) return 0;
+  needed_ = bytes_.size() + 1;
+  return std::nullopt;
+}
+
+void Framer::examine(bool final) {
+  while (junk_ + shortest_frame <= bytes_.size()) {
+    Direction direction = owner_.likelier(Bytes(bytes_).subspan(junk_), characters_[junk_]);
+    auto length = match(direction, final);
+    if (length == 0U) length = match(direction = other_than(direction), final);
+    if (!length) return;
+    if (*length > 0 && junk_ > 0) {
+      // What goes before it may change what it is taken for.
+      release_junk();
+    } else if (*length > 0) {
+      release(*length, direction, Piece::Quality::good);
+    } else if (++junk_ > 2 * longest_frame) {
+      release_junk();
+    }
+  }
+  if (final) {
+    junk_ = bytes_.size();
+    release_junk();
+  }
+  needed_ = junk_ + shortest_frame;
+}
+
+void Framer::release_junk() {
+  while (junk_ > 0) {
+    std::size_t count = 1;
+    while (count < junk_ && !silence_before(count)) ++count;
+    const Bytes start = Bytes(bytes_).first(junk_);
+    Direction direction = owner_.likelier(start, characters_[0]);
+    Piece::Quality quality = Piece::Quality::junk;
+    for (const Direction tried : {direction, other_than(direction)}) {
+      const Length length = length_of(start, tried);
+      if (length.kind != Length::Kind::exact || length.bytes > junk_ ||
+          (length.bytes < junk_ && !silence_before(length.bytes)))
+        continue;
+      count = length.bytes;
+      direction = tried;
+      quality = Piece::Quality::bad_crc;
+      break;
+    }
+    junk_ -= count;
+    release(count, direction, quality);
+  }
+}
+
+void Framer::release(std::size_t count, Direction direction, Piece::Quality quality) {
+  owner_.take(
+      {std::span(characters_).first(count), Bytes(bytes_).first(count), direction, quality});
+  characters_.erase(characters_.begin(), characters_.begin() + static_cast<std::ptrdiff_t>(count));
+  bytes_.erase(bytes_.begin(), bytes_.begin() + static_cast<std::ptrdiff_t>(count));
+}
+
+}  // namespace linetap::modbus

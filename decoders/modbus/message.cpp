@@ -1,0 +1,193 @@
+#include "decoders/modbus/message.hpp"
+
+#include <algorithm>
+
+namespace linetap::modbus {
+namespace {
+
+using Kind = Length::Kind;
+
+Length fixed(std::size_t bytes) { return {Kind::exact, bytes}; }
+
+/// The byte at `at` counts those between it and the CRC.
+Length counted_at(Bytes start, std::size_t at) {
+  if (start.size() <= at) return {Kind::at_least, at + 1};
+  const std::size_t bytes = at + 3 + start[at];
+  return bytes > longest_frame || start[at] == 0 ? Length{} : fixed(bytes);
+}
+
+Length identification_length(Bytes start, Direction direction) {
+  constexpr std::uint8_t read_identification = 14;
+  if (start.size() < 3) return {Kind::at_least, 3};
+  if (start[2] != read_identification) return {Kind::open};
+  if (direction == Direction::request) return fixed(7);
+  if (start.size() < 8) return {Kind::at_least, 8};
+  std::size_t at = 8;
+  for (unsigned object = 0; object < start[7] && at < longest_frame; ++object) {
+    if (start.size() < at + 2) return {Kind::at_least, at + 2};
+    at += 2U + start[at + 1];
+  }
+  return at + 2 > longest_frame ? Length{} : fixed(at + 2);
+}
+
+}  // namespace
+
+Length length_of(Bytes start, Direction direction) {
+  if (start.size() < 2) return {Kind::at_least, 2};
+  const bool asks = direction == Direction::request;
+  if (start[1] == 0 || (!asks && start[0] == 0)) return {};
+  if ((start[1] & exception_bit) != 0) return asks ? Length{} : fixed(5);
+  switch (start[1]) {
+    case 1:
+    case 2:
+    case 3:
+    case 4: return asks ? fixed(8) : counted_at(start, 2);
+    case 5:
+    case 6: return fixed(8);
+    case 7: return fixed(asks ? 4 : 5);
+    case 8:
+      if (start.size() < 4) return {Kind::at_least, 4};
+      // Only "return query data" may carry more than one word.
+      return word_at(start, 2) == 0 ? Length{Kind::open, 8} : fixed(8);
+    case 11: return fixed(asks ? 4 : 8);
+    case 12:
+    case 17: return asks ? fixed(4) : counted_at(start, 2);
+    case 15:
+    case 16: return asks ? counted_at(start, 6) : fixed(8);
+    case 20:
+    case 21: return counted_at(start, 2);
+    case 22: return fixed(10);
+    case 23: return counted_at(start, asks ? 10 : 2);
+    case 24: return asks ? fixed(6) : counted_at(start, 3);
+    case 43: return identification_length(start, direction);
+    default: return {Kind::open};
+  }
+}
+
+std::string_view function_name(unsigned code) {
+  constexpr std::string_view names[] = {"",
+                                        "Read coils",
+                                        "Read discrete inputs",
+                                        "Read holding registers",
+                                        "Read input registers",
+                                        "Write single coil",
+                                        "Write single register",
+                                        "Read exception status",
+                                        "Diagnostics",
+                                        "",
+                                        "",
+                                        "Get comm event counter",
+                                        "Get comm event log",
+                                        "",
+                                        "",
+                                        "Write multiple coils",
+                                        "Write multiple registers",
+                                        "Report server ID",
+                                        "",
+                                        "",
+                                        "Read file record",
+                                        "Write file record",
+                                        "Mask write register",
+                                        "Read/write multiple registers",
+                                        "Read FIFO queue"};
+  if (code == 43) return "Encapsulated interface";
+  return code < std::size(names) ? names[code] : "";
+}
+
+std::string_view exception_name(unsigned code) {
+  constexpr std::string_view names[] = {"",
+                                        "illegal function",
+                                        "illegal data address",
+                                        "illegal data value",
+                                        "server device failure",
+                                        "acknowledge",
+                                        "server device busy",
+                                        "negative acknowledge",
+                                        "memory parity error",
+                                        "",
+                                        "gateway path unavailable",
+                                        "gateway target device failed to respond"};
+  return code < std::size(names) ? names[code] : "";
+}
+
+std::string_view diagnostic_name(unsigned code) {
+  constexpr std::string_view names[] = {"return query data",
+                                        "restart communications",
+                                        "return diagnostic register",
+                                        "change ASCII input delimiter",
+                                        "force listen-only mode",
+                                        "",
+                                        "",
+                                        "",
+                                        "",
+                                        "",
+                                        "clear counters",
+                                        "bus message count",
+                                        "bus communication error count",
+                                        "bus exception error count",
+                                        "server message count",
+                                        "server no-response count",
+                                        "server NAK count",
+                                        "server busy count",
+                                        "bus character overrun count",
+                                        "",
+                                        "clear overrun counter"};
+  return code < std::size(names) ? names[code] : "";
+}
+
+std::string_view objection_to(Bytes request) {
+  if (request[0] > 247) return "units from 248 are reserved";
+  const unsigned function = request[1];
+  if (request[0] == 0 && function <= 4) return "a read cannot be broadcast";
+  if (request.size() < 8) return {};
+  const unsigned quantity = word_at(request, 4);
+  const auto outside = [&](unsigned most) { return quantity < 1 || quantity > most; };
+  switch (function) {
+    case 1:
+    case 2: return outside(2000) ? "the quantity is not from 1 to 2000" : "";
+    case 3:
+    case 4:
+    case 23: return outside(125) ? "the quantity is not from 1 to 125" : "";
+    case 5: return quantity != 0 && quantity != 0xFF00 ? "a coil is written as FF00 or 0000" : "";
+    case 15:
+      return outside(1968) || request[6] != (quantity + 7) / 8
+                 ? "the quantity is not from 1 to 1968, or does not fit the byte count"
+                 : "";
+    case 16:
+      return outside(123) || request[6] != 2 * quantity
+                 ? "the quantity is not from 1 to 123, or does not fit the byte count"
+                 : "";
+    default: return {};
+  }
+}
+
+bool fits_request(Bytes reply, Bytes request) {
+  if (reply.size() < 2 || reply[0] != request[0] || (reply[1] & ~exception_bit) != request[1])
+    return false;
+  if (reply.size() < 3 || request.size() < 8) return true;
+  const auto echoes = [&](std::size_t count) {
+    return std::ranges::equal(reply.first(std::min(count, reply.size())),
+                              request.first(std::min(count, reply.size())));
+  };
+  switch (reply[1]) {
+    case 1:
+    case 2: return reply[2] == (word_at(request, 4) + 7) / 8;
+    case 3:
+    case 4:
+    case 23: return reply[2] == 2 * word_at(request, 4);
+    case 5:
+    case 6:
+    case 15:
+    case 16: return echoes(6);
+    case 8: return echoes(4);
+    case 22: return echoes(8);
+    default: return true;
+  }
+}
+
+bool calls_for_reply(Bytes request) {
+  const bool silences = request[1] == 8 && request.size() >= 6 && word_at(request, 2) == 4;
+  return request[0] != 0 && !silences;
+}
+
+}  // namespace linetap::modbus

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "decoders/setup.hpp"
+#include "line/event_batch.hpp"
+
+namespace linetap {
+
+/// The discipline, and the options, that best explain some traffic; empty unless one explains it
+/// well. `options` are the user's, and rule out disciplines that lack them.
+std::optional<DecodeSetup> recognise_discipline(const Header& header, const EventBatch& traffic,
+                                                const std::vector<std::string>& options = {});
+
+}  // namespace linetap

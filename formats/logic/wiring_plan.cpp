@@ -1,0 +1,246 @@
+#include "formats/logic/wiring_plan.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "formats/logic/channel_choice.hpp"
+#include "line/error.hpp"
+
+namespace linetap::formats {
+namespace {
+
+constexpr std::uint64_t bit_of(std::size_t channel) { return std::uint64_t{1} << channel; }
+
+std::string flags_of(const LineGuess& guess) {
+  return fmt::format("--baud {} --framing {}{}", guess.settings.baud.to_string(),
+                     guess.settings.framing.to_string(), guess.inverted ? " --invert" : "");
+}
+
+/// "RTS", "RTS#" or "nRTS".
+std::optional<Lead> lead_named(std::string_view name) {
+  if (name.ends_with('#')) name.remove_suffix(1);
+  if (name.starts_with('n') || name.starts_with('/') || name.starts_with('~'))
+    name.remove_prefix(1);
+  return parse_name<Lead>(name);
+}
+
+class Planner {
+ public:
+  Planner(EdgeSource& source, const ReadOptions& options)
+      : source_(source), names_(source.channels()), options_(options) {}
+
+  WiringPlan make() {
+    ChosenSides sides = named_sides(source_.name(), names_, options_);
+    const bool all_told = !sides.empty();
+    for (const auto& [side, channel] : sides) plan_.wires.push_back({side, channel});
+    for (const std::string& lead : options_.logic.leads) add_lead(lead);
+    if (!options_.logic.clock.empty())
+      plan_.clock = {find_channel(source_.name(), names_, options_.logic.clock), true};
+    plan_.opening = Opening::read(source_, all_told ? plan_.mask() : ~std::uint64_t{0},
+                                  all_told ? 20'000 : 400'000);
+    if (!all_told) find_wires();
+    if (!plan_.clock && options_.framing && options_.framing->synchronous()) {
+      throw Error(source_.name() + ": a synchronous line needs its clock; add --clock CHANNEL");
+    }
+    for (WiringPlan::Wire& wire : plan_.wires)
+      plan_.clock ? follow_clock(wire) : settle(wire, !all_told);
+    for (WiringPlan::LeadWire& lead : plan_.leads)
+      lead.on_when_high = lead.on_when_high != plan_.wires.front().inverted;
+    return std::move(plan_);
+  }
+
+ private:
+  void add_lead(std::string_view text) {
+    const std::size_t equals = std::min(text.find('='), text.size());
+    const auto lead = parse_name<Lead>(trim(text.substr(0, equals)));
+    std::string_view channel = trim(text.substr(std::min(equals + 1, text.size())));
+    if (!lead || channel.empty())
+      throw Error(fmt::format("--lead '{}': write LEAD=CHANNEL, such as RTS=3; the leads are {}",
+                              printable(text), join(lead_names)));
+    const bool flipped = channel.starts_with('!');
+    plan_.leads.push_back(
+        {*lead, find_channel(source_.name(), names_, channel.substr(flipped ? 1 : 0)), flipped});
+  }
+
+  KnownSettings known() const {
+    return {options_.baud, options_.framing,
+            options_.logic.invert ? std::optional(true) : std::nullopt};
+  }
+
+  void find_wires() {
+    std::vector<std::pair<Time, std::size_t>> active;
+    const bool leads_by_name = plan_.leads.empty();
+    for (std::size_t channel = 0; channel < names_.size(); ++channel) {
+      if (names_[channel].empty() || (plan_.mask() & bit_of(channel)) != 0) continue;
+      const Waveform waveform = plan_.opening.waveform(channel);
+      if (const auto lead = lead_named(names_[channel])) {
+        const bool is_only = std::ranges::count(names_, lead, lead_named) == 1;
+        if (leads_by_name && is_only) plan_.leads.push_back({*lead, channel, false});
+      } else if (waveform.edges.empty()) {
+        plan_.unheeded |= bit_of(channel);
+      } else if (!plan_.clock && equal_ignoring_case(names_[channel], "clock")) {
+        plan_.clock = {channel, true};
+      } else {
+        active.emplace_back(waveform.edges.front(), channel);
+      }
+    }
+    std::ranges::sort(active);
+    std::string candidates;
+    for (const auto& [first_edge, channel] : active) {
+      const auto guesses = plan_.clock ? std::vector<LineGuess>(1)
+                                       : guess_line(plan_.opening.waveform(channel), known());
+      if (!guesses.empty()) plan_.wires.push_back({Side::unknown, channel});
+      candidates += fmt::format(
+          "\n  channel {}: {}", describe_channel(names_, channel),
+          guesses.empty()
+              ? "active, but not clearly a serial line"
+              : fmt::format("--line {} {}", channel, plan_.clock ? "" : flags_of(guesses[0])));
+    }
+    if (active.empty())
+      throw Error(source_.name() +
+                  ": no channel changes its level; check the probes, and capture again");
+    if (plan_.wires.empty() || plan_.wires.size() > 2) {
+      throw Error(
+          fmt::format("{}: it is not clear which channels to read. Choose with --line, or --host "
+                      "and --terminal:{}",
+                      source_.name(), candidates));
+    }
+    name_sides();
+  }
+
+  void name_sides() {
+    auto& wires = plan_.wires;
+    const auto side_named = [&](const WiringPlan::Wire& wire) {
+      return parse_name<Side>(names_[wire.channel]).value_or(Side::unknown);
+    };
+    if (wires.size() == 2) {
+      const bool swapped =
+          side_named(wires[0]) == Side::terminal || side_named(wires[1]) == Side::host;
+      wires[0].side = swapped ? Side::terminal : Side::host;
+      wires[1].side = opposite(wires[0].side);
+      if (side_named(wires[0]) == Side::unknown && !swapped)
+        plan_.remarks.emplace_back("The channel that speaks first is taken for the host.");
+    } else {
+      wires[0].side = side_named(wires[0]);
+    }
+    for (const WiringPlan::LeadWire& lead : plan_.leads) {
+      plan_.remarks.push_back(fmt::format("Channel {}: --lead {}={}",
+                                          describe_channel(names_, lead.channel),
+                                          name_of(lead.lead), lead.channel));
+    }
+  }
+
+  void settle(WiringPlan::Wire& wire, bool was_found) {
+    const Waveform waveform = plan_.opening.waveform(wire.channel);
+    const std::string channel = describe_channel(names_, wire.channel);
+    const bool all_given = options_.baud && options_.framing && !was_found;
+    const std::vector<LineGuess> guesses = guess_line(waveform, known());
+    LineGuess chosen{options_.applied_to(options_.assumed_settings()), options_.logic.invert};
+    if (all_given) {
+      if (!guesses.empty() && guesses[0].inverted && !chosen.inverted && guesses.size() == 1) {
+        plan_.remarks.push_back(fmt::format("Channel {} reads better with --invert.", channel));
+      }
+    } else if (!guesses.empty()) {
+      chosen = guesses[0];
+    } else if (!options_.baud && !waveform.edges.empty()) {
+      throw Error(
+          fmt::format("{}: no rate and framing fit channel {}; give --baud and --framing, or "
+                      "--clock for a synchronous line",
+                      source_.name(), channel));
+    }
+    wire.settings = chosen.settings;
+    wire.inverted = chosen.inverted;
+    wire.measured = measure_rate(waveform, wire.settings, wire.inverted);
+    if (wire.settings.baud.bit_time() < 2 * plan_.opening.resolution && source_.resolution()) {
+      throw Error(fmt::format(
+          "{} has under two samples for each bit at {} baud; check --baud, or sample faster",
+          source_.name(), wire.settings.baud.to_string()));
+    }
+    if (all_given) return;
+    plan_.remarks.push_back(fmt::format("Channel {}: {} {} {}", channel, flag_for(wire.side),
+                                        wire.channel, flags_of(chosen)));
+    for (std::size_t i = 1; i < guesses.size(); ++i)
+      plan_.remarks.push_back("  This fits as well: " + flags_of(guesses[i]));
+  }
+
+  void follow_clock(WiringPlan::Wire& wire) {
+    const Waveform clock = plan_.opening.waveform(plan_.clock->channel);
+    if (clock.edges.size() < 32)
+      throw Error(fmt::format("{}: channel {} does not tick; check --clock", source_.name(),
+                              describe_channel(names_, plan_.clock->channel)));
+    std::vector<Duration> periods;
+    for (std::size_t i = 16; i < clock.edges.size(); ++i)
+      periods.push_back(clock.edges[i] - clock.edges[i - 16]);
+    std::ranges::sort(periods);
+    const Baud rate = options_.baud.value_or(
+        nearest_usual_rate(8 / to_seconds(std::max(1ns, periods[periods.size() / 4]))));
+    wire.settings = {rate, {8, Parity::none, StopBits::synchronous}};
+    wire.inverted = options_.logic.invert;
+
+    // Data changes near one edge of the clock, and is read at the other.
+    std::ptrdiff_t near_falling = 0;
+    for (const Time change : plan_.opening.waveform(wire.channel).edges) {
+      auto edge = std::ranges::lower_bound(clock.edges, change);
+      if (edge == clock.edges.end() ||
+          (edge != clock.edges.begin() && change - edge[-1] < *edge - change))
+        --edge;
+      near_falling += ((edge - clock.edges.begin()) % 2 == 0) == clock.starts_high ? 1 : -1;
+    }
+    if (near_falling != 0) plan_.clock->samples_when_rising = near_falling > 0;
+    plan_.remarks.push_back(fmt::format("Channel {}: {} {} --clock {}, which runs at {} baud",
+                                        describe_channel(names_, wire.channel), flag_for(wire.side),
+                                        wire.channel, plan_.clock->channel, rate.to_string()));
+  }
+
+  EdgeSource& source_;
+  const std::vector<std::string>& names_;
+  const ReadOptions& options_;
+  WiringPlan plan_;
+};
+
+}  // namespace
+
+Opening Opening::read(EdgeSource& source, std::uint64_t mask, std::size_t enough) {
+  Opening opening;
+  bool more = true;
+  while (opening.changes.size() < enough && (more = source.read(mask, opening.changes))) {
+  }
+  if (opening.changes.empty())
+    throw Error(source.name() + " holds no samples; export the capture again");
+  opening.end = std::max(opening.changes.back().time, more ? 0ns : source.end().value_or(0ns));
+  std::int64_t common_step = 0;
+  for (const Levels& change : opening.changes)
+    common_step = std::gcd(common_step, (change.time - opening.changes.front().time).count());
+  // With few changes, their common step says more about the bit rate than about the sampling.
+  opening.resolution = source.resolution().value_or(std::clamp(
+      Duration{common_step}, 1ns, opening.changes.size() < 100 ? Duration{1us} : Duration{1ms}));
+  return opening;
+}
+
+Waveform Opening::waveform(std::size_t channel) const {
+  Waveform waveform{.starts_high = (changes.front().bits & bit_of(channel)) != 0,
+                    .end = end,
+                    .resolution = resolution};
+  std::uint64_t before = changes.front().bits;
+  for (const Levels& change : changes) {
+    if (((std::exchange(before, change.bits) ^ change.bits) & bit_of(channel)) != 0)
+      waveform.edges.push_back(change.time);
+  }
+  return waveform;
+}
+
+WiringPlan WiringPlan::make(EdgeSource& source, const ReadOptions& options) {
+  return Planner(source, options).make();
+}
+
+std::uint64_t WiringPlan::mask() const {
+  std::uint64_t mask = clock ? bit_of(clock->channel) : 0;
+  for (const Wire& wire : wires) mask |= bit_of(wire.channel);
+  for (const LeadWire& lead : leads) mask |= bit_of(lead.channel);
+  return mask;
+}
+
+}  // namespace linetap::formats

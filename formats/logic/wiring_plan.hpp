@@ -1,0 +1,51 @@
+#pragma once
+
+#include "formats/logic/edge_source.hpp"
+#include "line/logic/detection.hpp"
+
+namespace linetap::formats {
+
+/// The start of a capture, read ahead to see what its channels do.
+struct Opening {
+  std::vector<Levels> changes;
+  Time end{};
+  Duration resolution{};
+
+  /// Reads until it has enough changes among the channels in `mask`, or the capture ends.
+  static Opening read(EdgeSource& source, std::uint64_t mask, std::size_t enough);
+  Waveform waveform(std::size_t channel) const;
+};
+
+/// How to read a logic capture: from the options, and from its opening where they are silent.
+struct WiringPlan {
+  struct Wire {
+    Side side = Side::unknown;
+    std::size_t channel = 0;
+    LineSettings settings;
+    bool inverted = false;
+    std::optional<Baud> measured;
+  };
+  struct LeadWire {
+    Lead lead;
+    std::size_t channel;
+    bool on_when_high;
+  };
+  struct ClockWire {
+    std::size_t channel;
+    bool samples_when_rising;
+  };
+
+  Opening opening;
+  std::vector<Wire> wires;
+  std::vector<LeadWire> leads;
+  std::optional<ClockWire> clock;
+  /// Channels that were passed over because they were still during the opening.
+  std::uint64_t unheeded = 0;
+  std::vector<std::string> remarks;
+
+  /// Throws Error, listing the candidates and their flags, where it cannot tell.
+  static WiringPlan make(EdgeSource& source, const ReadOptions& options);
+  std::uint64_t mask() const;
+};
+
+}  // namespace linetap::formats

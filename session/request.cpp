@@ -1,0 +1,130 @@
+#include "session/request.hpp"
+
+#include <fmt/core.h>
+
+#include "decoders/analyzer.hpp"
+#include "decoders/recognition.hpp"
+#include "line/error.hpp"
+
+namespace linetap {
+namespace {
+
+/// A source whose first events can be looked at, and are then read as usual.
+class ReadAhead final : public FileSource {
+ public:
+  explicit ReadAhead(std::unique_ptr<FileSource> source) : source_(std::move(source)) {
+    // A pipe may be live, and its reader waiting.
+    const std::size_t enough = source_->progress() ? 4096 : 128;
+    try {
+      for (std::size_t seen = 0; seen < enough && opening_.events().size() < 16 * enough;) {
+        const Event* event = source_->next();
+        ended_ = event == nullptr;
+        if (ended_) break;
+        opening_.write(*event);
+        if (const auto* run = event->as<Run>()) seen += run->characters.size();
+      }
+    } catch (const Error&) {
+      failure_ = std::current_exception();
+    }
+  }
+
+  const EventBatch& opening() const { return opening_; }
+  const Header& header() const override { return source_->header(); }
+  ReadProblems problems() const override { return source_->problems(); }
+  FileFormat format() const override { return source_->format(); }
+  std::optional<double> progress() const override { return source_->progress(); }
+  const Event* next() override {
+    if (position_ < opening_.events().size()) return &opening_.events()[position_++];
+    if (failure_) std::rethrow_exception(failure_);
+    return ended_ ? nullptr : source_->next();
+  }
+
+ private:
+  std::unique_ptr<FileSource> source_;
+  EventBatch opening_;
+  std::size_t position_ = 0;
+  bool ended_ = false;
+  std::exception_ptr failure_;
+};
+
+class FramingSink final : public EventSink, private SilentListener {
+ public:
+  FramingSink(const Header& header, const DecodeSetup& setup, FrameSink& frames)
+      : frames_(frames), analyzer_(header, setup, *this) {}
+
+  void write(const Event& event) override { analyzer_.write(event); }
+  void finish() override { analyzer_.finish(); }
+
+ private:
+  void on_frame(const Frame& frame) override {
+    frames_.on_frame(frame.start, frame.side, frame.characters);
+  }
+
+  FrameSink& frames_;
+  Analyzer analyzer_;
+};
+
+std::string flags_for(const DecodeSetup& setup) {
+  std::string flags = fmt::format("-d {}", setup.discipline().name);
+  for (const auto& [key, value] : setup.values()) flags += fmt::format(" -o {}={}", key, value);
+  return flags;
+}
+
+}  // namespace
+
+ReadOptions LineRequest::read_options() const {
+  ReadOptions options = read;
+  options.default_settings = [request = decode](std::string_view named) {
+    return request.default_settings(named);
+  };
+  return options;
+}
+
+Header LineRequest::new_header() const {
+  const DecodeSetup setup = decode.resolve();
+  Header header{.settings = read.applied_to(setup.discipline().default_settings),
+                .options = setup.values()};
+  if (!decode.discipline.empty() || !decode.options.empty())
+    header.discipline = setup.discipline().name;
+  return header;
+}
+
+OpenCapture OpenCapture::open(std::unique_ptr<FileSource> source, const DecodeRequest& request,
+                              Guessing guessing) {
+  Header header = source->header();
+  std::vector<std::string> remarks = source->remarks();
+  std::optional<DecodeSetup> guess;
+  if (guessing == Guessing::on && request.discipline.empty() && header.discipline.empty()) {
+    auto ahead = std::make_unique<ReadAhead>(std::move(source));
+    guess = recognise_discipline(header, ahead->opening(), request.options);
+    remarks.push_back(guess ? fmt::format("The traffic looks like {}.", flags_for(*guess))
+                            : "No discipline clearly fits the traffic, so it is shown as -d raw.");
+    source = std::move(ahead);
+  }
+  DecodeSetup setup = guess ? *guess : request.resolve(header);
+  if (guess || !request.discipline.empty() || !request.options.empty()) {
+    header.discipline = setup.discipline().name;
+    header.options = setup.values();
+  }
+  return {std::move(source), std::move(setup), std::move(header), std::move(remarks)};
+}
+
+OpenCapture OpenCapture::open(const std::string& path, const LineRequest& request,
+                              Guessing guessing) {
+  OpenCapture capture = open(open_source(path, request.read_options()), request.decode, guessing);
+  const FileFormat format = capture.source->format();
+  if (request.read.logic != LogicOptions{} &&
+      (format == FileFormat::ltap || format == FileFormat::trace || format == FileFormat::pcap)) {
+    capture.remarks.push_back(fmt::format(
+        "A {} has no logic channels, so the options for them are not used.", name_of(format)));
+  }
+  return capture;
+}
+
+Framer framer_for(const DecodeSetup& setup) {
+  return [setup](const Header& header, FrameSink& frames) {
+    return std::make_unique<FramingSink>(header, setup, frames);
+  };
+}
+
+}  // namespace linetap

@@ -1,0 +1,120 @@
+#include <fmt/core.h>
+
+#include <array>
+
+#include "line/decimal.hpp"
+#include "tests/decoders/robustness.hpp"
+
+namespace linetap::test {
+BOOST_AUTO_TEST_SUITE(modbus_rtu)
+
+/// At 1100 baud 8E1, a character takes 10 ms.
+const std::string bus = "line baud=1100\ndiscipline modbus-rtu";
+/// With the CRCs that are commonly printed for them.
+const std::string ask = "11 03 00 6B 00 03 76 87";
+const std::string tell = "11 03 06 AE 41 56 52 43 40 49 AD";
+
+/// By the procedure in MODBUS over Serial Line, 6.2.2.
+std::string with_crc(const std::string& bytes) {
+  unsigned crc = 0xFFFF;
+  for (const auto byte : split(bytes, ' ')) {
+    crc ^= static_cast<unsigned>(parse_unsigned(byte, 16).value());
+    for (int bit = 0; bit < 8; ++bit) crc = (crc & 1) != 0 ? crc >> 1U ^ 0xA001 : crc >> 1U;
+  }
+  return fmt::format(" {} {:02X} {:02X} ", bytes, crc & 0xFF, crc >> 8U);
+}
+
+Decoded decode(const std::string& steps, const std::string& directives = bus) {
+  return Decoded(script(directives, steps));
+}
+
+// The examples of MODBUS Application Protocol, section 6.
+BOOST_AUTO_TEST_CASE(every_public_function_is_framed_paired_and_described) {
+  const std::array<std::string, 4> examples[] = {
+      {"01 00 13 00 13", "01 03 CD 6B 05", "Read coils, 19 from 19",
+       "from 19 = 1011001111010110101"},
+      {"02 00 C4 00 16", "02 03 AC DB 35", "Read discrete inputs, 22 from 196",
+       "= 0011010111011011101011"},
+      {"03 00 6B 00 03", "03 06 02 2B 00 00 00 64", "Read holding registers, 3 from 107",
+       "= 555 0 100"},
+      {"04 00 08 00 01", "04 02 00 0A", "Read input registers", "from 8 = 10"},
+      {"05 00 AC FF 00", "05 00 AC FF 00", "Write single coil 172 = on", ": done"},
+      {"06 00 01 00 03", "06 00 01 00 03", "Write single register 1 = 3", ": done"},
+      {"07", "07 6D", "Read exception status", "= 109"},
+      {"08 00 00 A5 37", "08 00 00 A5 37", "return query data", "= 42295"},
+      {"0B", "0B FF FF 01 08", "Get comm event counter", "= 65535 264"},
+      {"0C", "0C 08 00 00 01 08 01 21 20 00", "Get comm event log", "8 bytes"},
+      {"0F 00 13 00 0A 02 CD 01", "0F 00 13 00 0A", "10 from 19 = 1011001110", ": done"},
+      {"10 00 01 00 02 04 00 0A 01 02", "10 00 01 00 02", "2 from 1 = 10 258", ": done"},
+      {"11", "11 02 2A FF", "Report server ID", "2 bytes"},
+      {"14 0E 06 00 04 00 01 00 02 06 00 03 00 09 00 02",
+       "14 0C 05 06 0D FE 00 20 05 06 33 CD 00 40", "file 4, record 1, length 2", "12 bytes"},
+      {"15 0D 06 00 04 00 07 00 03 06 AF 04 BE 10 0D",
+       "15 0D 06 00 04 00 07 00 03 06 AF 04 BE 10 0D", "file 4, record 7", ": done"},
+      {"16 00 04 00 F2 00 25", "16 00 04 00 F2 00 25", "Mask write register 4 = 242 37", ": done"},
+      {"17 00 03 00 06 00 0E 00 03 06 00 FF 00 FF 00 FF",
+       "17 0C 00 FE 0A CD 00 01 00 03 00 0D 00 FF", "6 from 3; writes from 14 = 255", "= 254 2765"},
+      {"18 04 DE", "18 00 06 00 02 01 B8 12 84", "Read FIFO queue 1246", "= 440 4740"},
+      {"2B 0E 01 00", "2B 0E 01 01 00 00 02 00 02 41 42 02 01 56", "device identification",
+       "\"AB V\""},
+      {"41 01 02 03", "41 09", "Function 65, 3 bytes", "1 byte"}};
+  for (const auto& example : examples) {
+    const Decoded decoded =
+        decode("?" + with_crc("05 " + example[0]) + "| ?" + with_crc("05 " + example[1]));
+    BOOST_TEST_REQUIRE(decoded.sides() == "HT", example[0]);
+    BOOST_TEST(decoded.rules() == "");
+    BOOST_TEST(contains(decoded.frames[0].summary, example[2]));
+    BOOST_TEST(contains(decoded.frames[1].summary, example[3]));
+    BOOST_TEST(decoded.frames[1].request.value() == 1U);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(frames_go_by_length_and_crc_not_by_reads) {
+  const std::string usb = "line baud=19200 uncertainty=16\ndiscipline modbus-rtu";
+  const Decoded pieces =
+      decode("H " + ask + "| T 11 03 06 | +16 T AE 41 56 52 | +16 T 43 40 49 AD", usb);
+  BOOST_TEST(pieces.kinds() == "request reply");
+  BOOST_TEST(pieces.verdict("character-gap") == Verdict::not_checkable);
+  BOOST_TEST(field(pieces.frames[1], "value") == "44609|22098|17216");
+  const Decoded joined = decode("? " + ask + " " + tell + " " + ask + " " + ask + " " + tell, usb);
+  BOOST_TEST(joined.sides() == "HTHHT");
+  BOOST_TEST(joined.rules() == "no-reply");
+  BOOST_TEST(joined.frames[3].retry);
+}
+
+BOOST_AUTO_TEST_CASE(faults) {
+  BOOST_TEST(decode("H " + ask + "| T 11 03 06 AE 41 56 52 43 41? 49 AD | H " + ask).rules() ==
+             "crc character");
+  BOOST_TEST(decode("H 11 03 00 6B 00 03 76 88 | H " + ask).rules() == "crc");
+  BOOST_TEST(decode("H " + ask + "| T 11 03 06 AE | H " + ask + "| T " + tell).rules() ==
+             "malformed");
+  BOOST_TEST(decode("? " + ask + "| ? FF " + tell).kinds() == "request unframed reply");
+  BOOST_TEST(decode("H " + ask + "| T" + with_crc("11 83 02")).frames.at(1).summary ==
+             "Unit 17: Read holding registers failed: illegal data address");
+  BOOST_TEST(decode("H " + ask + "| T" + with_crc("12 03 02 00 00")).rules() == "unexpected-reply");
+  BOOST_TEST(decode("H" + with_crc("11 03 00 00 00 7D")).rules() == "");
+  BOOST_TEST(decode("H" + with_crc("11 03 00 00 00 7E")).rules() == "range");
+  BOOST_TEST(
+      decode("?" + with_crc("00 06 00 01 00 03") + "| ?" + with_crc("00 06 00 01 00 03")).sides() ==
+      "HH");
+  BOOST_TEST(contains(decode("T " + ask).findings.at(0).message, "swapped"));
+}
+
+BOOST_AUTO_TEST_CASE(limits) {
+  check_limit("character-gap", bus, "H 11 03 00 | +{} H 6B 00 03 76 87", 15.9, 16);
+  check_limit("frame-gap", bus, "H " + ask + "| +{} T " + tell, 34.1, 34);
+  check_limit("frame-gap", "line baud=115200\ndiscipline modbus-rtu",
+              "H " + ask + "| +{} T " + tell, 1.75, 1.74);
+  check_limit("reply-time", bus, "H " + ask + "| +{} T " + tell, 1000, 1001);
+}
+
+BOOST_AUTO_TEST_CASE(robust) {
+  const Session session =
+      script(bus, "H " + ask + "| T " + tell + "| H" + with_crc("05 2B 0E 01 00") + "| T" +
+                      with_crc("05 AB 01"));
+  check_robustness(session, session);
+  check_robustness(on_one_wire(session), on_one_wire(session));
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+}  // namespace linetap::test

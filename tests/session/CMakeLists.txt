@@ -1,0 +1,1 @@
+linetap_test(session linetap_session)
