@@ -1,12 +1,14 @@
 #include "capture/open_port.hpp"
 
 #include <fmt/core.h>
+#include <sys/stat.h>
 
 #include <algorithm>
 
 #include "capture/network/rfc2217_port.hpp"
 #include "capture/network/tcp_port.hpp"
 #include "capture/ports/pty_port.hpp"
+#include "capture/ports/rates.hpp"
 #include "capture/ports/tty_port.hpp"
 #include "line/decimal.hpp"
 #include "line/error.hpp"
@@ -36,6 +38,15 @@ void split_host_and_port(PortAddress& address, std::string_view text) {
   address.path = std::string(host);
 }
 
+std::optional<capture::Driver> driver_at(const PortAddress& address) {
+  struct stat status {};
+  if (address.kind != Kind::device || ::stat(address.path.c_str(), &status) != 0 ||
+      !S_ISCHR(status.st_mode)) {
+    return std::nullopt;
+  }
+  return SerialDevice::with_number(status.st_rdev).driver;
+}
+
 }  // namespace
 
 PortAddress PortAddress::parse(std::string_view text) {
@@ -63,12 +74,27 @@ std::string PortAddress::to_string() const {
   return fmt::format("{}{}:{}", prefix, is_ipv6 ? "[" + path + "]" : path, tcp_port);
 }
 
-std::unique_ptr<Port> open_port(const PortAddress& address, const LineSettings& settings,
-                                PortAccess access) {
+PortOutputs foresee_outputs(const PortAddress& address) {
+  const auto driver = driver_at(address);
+  const bool is_real =
+      driver ? !driver->is_virtual : address.kind == Kind::device || address.kind == Kind::rfc2217;
+  return {is_real, is_real, is_real};
+}
+
+void foresee_trouble(const PortAddress& address, const LineSettings& settings) {
   if (settings.framing.data_bits > 8 && address.kind != Kind::device) {
     throw Error(fmt::format("{} cannot carry {}: a port has at most 8 data bits",
                             printable(address.to_string()), settings.framing.to_string()));
   }
+  if (const auto driver = driver_at(address)) {
+    driver->check(address.path, settings.framing);
+    capture::plan_rate(*driver, address.path, settings.baud);
+  }
+}
+
+std::unique_ptr<Port> open_port(const PortAddress& address, const LineSettings& settings,
+                                PortAccess access) {
+  foresee_trouble(address, settings);
   switch (address.kind) {
     case Kind::pty: return std::make_unique<capture::PtyPort>(address);
     case Kind::tcp: return std::make_unique<capture::TcpPort>(address);

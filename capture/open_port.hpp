@@ -37,6 +37,11 @@ using Ports = PerSide<std::unique_ptr<Port>>;
 std::unique_ptr<Port> open_port(const PortAddress& address, const LineSettings& settings,
                                 PortAccess access);
 
+/// These look at a port without opening it, since that raises its leads. The first tells what it
+/// could send; the second throws the Error that open_port would for these settings.
+PortOutputs foresee_outputs(const PortAddress& address);
+void foresee_trouble(const PortAddress& address, const LineSettings& settings);
+
 /// Opens all of them, or none.
 Ports open_ports(const PortAddresses& addresses, const LineSettings& settings, PortAccess access);
 

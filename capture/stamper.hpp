@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "capture/port.hpp"
 #include "line/stream.hpp"
 
@@ -26,6 +28,8 @@ class Stamper {
   /// Writes the reading's runs and breaks, none before `watermark`. Empty readings matter too:
   /// they show that the next one's characters had not yet come.
   void stamp(Side side, const Reading& reading, Look look, Time watermark, EventSink& sink);
+
+  void set_character_time(Duration time) { character_time_ = time; }
 
   /// When the latest character is over.
   Time end() const { return std::ranges::max(ends_.values); }

@@ -19,6 +19,8 @@ class Analyzer final : public CharacterSink {
   std::uint64_t frame_count() const { return report_.frame_count(); }
   /// The listener must want views.
   Rendering render(View view) const { return dissector_->render(view); }
+  CharacterCode character_code() const { return dissector_->character_code(); }
+  std::optional<Duration> response_limit() const { return dissector_->response_limit(); }
 
  private:
   void on_character(const TimedCharacter& character) override;

@@ -53,6 +53,14 @@ struct Option {
   Origin default_origin = Origin::manual;
 };
 
+inline constexpr std::string_view family_digits = "XXXX";
+
+/// A family's name without its Xs; empty for any other option.
+constexpr std::string_view family_prefix(const Option& option) {
+  if (!option.name.ends_with(family_digits)) return {};
+  return option.name.substr(0, option.name.size() - family_digits.size());
+}
+
 enum class FieldType : std::uint8_t { flag, integer, duration, text };
 inline constexpr std::string_view field_type_names[] = {"flag", "integer", "seconds", "text"};
 constexpr Names names_of(FieldType) { return field_type_names; }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "decoders/character_code.hpp"
 #include "decoders/report.hpp"
 #include "decoders/views/rendering.hpp"
 #include "line/line_state.hpp"
@@ -47,6 +48,9 @@ class Dissector {
   /// One of the declared views, as it stands. A device model may grow with the capture, so it is
   /// kept only if Report::wants_views().
   virtual Rendering render(View /*view*/) const { return {}; }
+  virtual CharacterCode character_code() const { return CharacterCode::seven_bit_ascii(); }
+  /// The longest that the terminal may take to reply, if the discipline limits that.
+  virtual std::optional<Duration> response_limit() const { return std::nullopt; }
 };
 
 /// For Discipline::make_dissector.

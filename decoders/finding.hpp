@@ -42,7 +42,7 @@ inline Place place_of(const TimedCharacter& character, Side side) {
   return {.time = character.start, .side = side, .character = 0};
 }
 
-/// A pause that the host should have made, ahead of its character that starts at `before`.
+/// A pause that the sender should have made, ahead of its character that starts at `before`.
 struct Wait {
   Time before{};
   Duration length{};

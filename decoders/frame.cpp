@@ -4,6 +4,10 @@
 
 namespace linetap {
 
+void Frame::add(const FieldSpec& spec, FieldValue value, CharacterRange range) {
+  fields.push_back({&spec, std::move(value), range});
+}
+
 void Frame::clear() {
   number = 0;
   start = end = {};

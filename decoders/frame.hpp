@@ -69,9 +69,7 @@ struct Frame {
     end = character.end;
     characters.push_back(character);
   }
-  void add(const FieldSpec& spec, FieldValue value, CharacterRange range = {}) {
-    fields.push_back({&spec, std::move(value), range});
-  }
+  void add(const FieldSpec& spec, FieldValue value, CharacterRange range = {});
   /// Makes it as new, but keeps its memory.
   void clear();
 

@@ -120,7 +120,7 @@ void Report::broken(const Rule& rule, Place place, std::string message,
 void Report::broken(const Rule& rule, Place place, std::string message, const Gap& gap,
                     Duration limit, std::optional<Severity> severity) {
   std::vector<Wait> waits;
-  if (rule.cured_by_waiting && place.side == Side::host && gap.length() < limit) {
+  if (rule.cured_by_waiting && gap.length() < limit) {
     waits.push_back({place.time, limit - gap.length()});
   }
   broken({&rule, severity.value_or(rule.severity), std::move(place), std::move(message), gap, limit,

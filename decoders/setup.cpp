@@ -12,12 +12,6 @@ namespace linetap {
 namespace {
 
 constexpr std::string_view rule_prefix = "rule.";
-constexpr std::string_view family_digits = "XXXX";
-
-std::string_view family_prefix(const Option& option) {
-  if (!option.name.ends_with(family_digits)) return {};
-  return option.name.substr(0, option.name.size() - family_digits.size());
-}
 
 bool has_item(std::string_view list, std::string_view item) {
   return std::ranges::any_of(split(list, ','), [&](std::string_view candidate) {
@@ -160,7 +154,7 @@ DecodeSetup DecodeRequest::resolve(const Header& header) const {
   const Discipline& chosen = find_discipline(name.empty() ? "raw" : name);
 
   OptionValues values;
-  if (equal_ignoring_case(header.discipline, chosen.name)) {
+  if (!replaces_file_options && equal_ignoring_case(header.discipline, chosen.name)) {
     try {
       values = DecodeSetup(chosen, header.options).values();
     } catch (const Error& error) {

@@ -43,6 +43,7 @@ class DecodeSetup {
 struct DecodeRequest {
   std::string discipline;            ///< Empty to take the file's.
   std::vector<std::string> options;  ///< Each "KEY=VALUE".
+  bool replaces_file_options = false;
 
   /// The request laid over what a file remembers. The file's options count only for the file's own
   /// discipline; with no discipline anywhere, it is `raw`.

@@ -16,6 +16,11 @@ inline constexpr std::string_view file_format_names[] = {"ltap", "trace", "pcap"
                                                          "csv",  "vcd",   "sr"};
 constexpr Names names_of(FileFormat) { return file_format_names; }
 
+/// Whether it is a logic analyzer's, and so has channels.
+constexpr bool is_logic(FileFormat format) {
+  return format == FileFormat::csv || format == FileFormat::vcd || format == FileFormat::sr;
+}
+
 struct UsbAddress {
   unsigned bus = 0;
   unsigned device = 0;

@@ -10,7 +10,11 @@ namespace linetap {
 /// Many durations in bounded memory: each is kept to four significant digits.
 class Distribution {
  public:
+  /// The value as it would be kept.
+  static Duration rounded(Duration value);
+
   void add(Duration value);
+  void merge(const Distribution& other);
 
   std::uint64_t count() const { return count_; }
   /// The least value that `percent` in a hundred do not exceed; 0 if there are none.

@@ -113,8 +113,7 @@ OpenCapture OpenCapture::open(const std::string& path, const LineRequest& reques
                               Guessing guessing) {
   OpenCapture capture = open(open_source(path, request.read_options()), request.decode, guessing);
   const FileFormat format = capture.source->format();
-  if (request.read.logic != LogicOptions{} &&
-      (format == FileFormat::ltap || format == FileFormat::trace || format == FileFormat::pcap)) {
+  if (request.read.logic != LogicOptions{} && !is_logic(format)) {
     capture.remarks.push_back(fmt::format(
         "A {} has no logic channels, so the options for them are not used.", name_of(format)));
   }

@@ -37,6 +37,16 @@ char32_t glyph_of(Table table, unsigned value, bool upper) {
   return glyph == U'·' ? 0 : glyph;
 }
 
+CharacterCode::Meaning meaning_of(Table table, unsigned value, std::optional<bool> upper) {
+  CharacterCode::Meaning meaning{std::string(function_name(value))};
+  if (is_shift(value) || value == code::c) meaning.shifts = value == code::upper_case;
+  if (glyph_of(table, value, false) != 0) {
+    append_utf8(meaning.plain, glyph_of(table, value, upper.value_or(false)));
+    append_utf8(meaning.shifted, glyph_of(table, value, upper.value_or(true)));
+  }
+  return meaning;
+}
+
 std::optional<Key> key_for(Table table, char32_t glyph) {
   for (const bool upper : {false, true}) {
     const std::size_t bits = glyph_tables[index_of(table)][upper ? 1 : 0].find(glyph);

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string_view>
 
+#include "decoders/character_code.hpp"
 #include "line/enum_names.hpp"
 #include "line/settings.hpp"
 
@@ -74,6 +75,9 @@ constexpr bool is_apl(Table table) { return table >= Table::apl_ebcd; }
 
 /// 0 for a function or an unassigned code.
 char32_t glyph_of(Table table, unsigned value, bool upper);
+
+/// `upper` is for storage order, where a character may carry its own case.
+CharacterCode::Meaning meaning_of(Table table, unsigned value, std::optional<bool> upper);
 
 struct Key {
   std::uint8_t value = 0;

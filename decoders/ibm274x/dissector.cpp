@@ -1,5 +1,7 @@
 #include "decoders/ibm274x/dissector.hpp"
 
+#include <utility>
+
 #include "decoders/ibm274x/fields.hpp"
 #include "decoders/ibm274x/kinds.hpp"
 #include "decoders/ibm274x/line_control.hpp"
@@ -69,6 +71,14 @@ class SelectricDissector final : public Dissector {
   }
 
   Rendering render(View) const override { return text_.draw(); }
+  std::optional<Duration> response_limit() const override { return host_patience; }
+
+  CharacterCode character_code() const override {
+    return CharacterCode([this](std::uint16_t value) {
+      const Symbol symbol = reader_.read({{value}});
+      return meaning_of(configuration_.table, with_check_bit(symbol.value), symbol.upper);
+    });
+  }
 
  private:
   void decide(Side side) {

@@ -2,12 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "decoders/ibm274x/rules.hpp"
 
 namespace linetap::ibm274x {
 namespace {
 
-constexpr Duration host_patience = 3s;
 constexpr Duration terminal_time_out = 15s;
 constexpr Duration interrupt_length = 200ms;
 constexpr std::string_view needs_edges = "a UART does not show this: it takes a logic analyzer";

@@ -5,6 +5,9 @@
 
 namespace linetap::ibm274x {
 
+/// How long a host waits for an answer.
+inline constexpr Duration host_patience = 3s;
+
 /// The timing rules, but for fill. Line control says what each character is; this judges when.
 class Timing {
  public:

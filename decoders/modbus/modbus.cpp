@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "decoders/common/codes.hpp"
 #include "decoders/common/parity.hpp"
 #include "decoders/modbus/crc.hpp"
 #include "decoders/modbus/description.hpp"
@@ -36,6 +37,15 @@ class ModbusDissector final : public Dissector, private Framer::Owner {
     use_settings();
     if (!context.hears_both_sides())
       report_.not_checkable(rules::no_reply, "only one side of the line was captured");
+  }
+
+  std::optional<Duration> response_limit() const override { return reply_timeout_; }
+
+  /// The protocol is binary, so only what could be text in a register is spelled.
+  CharacterCode character_code() const override {
+    return CharacterCode([](std::uint16_t value) -> CharacterCode::Meaning {
+      return {ascii::is_graphic(value) ? CharacterCode::spell_latin1(value) : ""};
+    });
   }
 
   void advance(Time now) override {

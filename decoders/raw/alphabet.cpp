@@ -31,4 +31,18 @@ std::optional<std::uint8_t> Alphabet::translate(std::uint16_t value) {
   return std::nullopt;
 }
 
+CharacterCode Alphabet::character_code() const {
+  return CharacterCode([this](std::uint16_t value) -> CharacterCode::Meaning {
+    if (code_ == Code::baudot && value == figures_shift) return {"FIGS", {}, true};
+    if (code_ == Code::baudot && value == letters_shift) return {"LTRS", {}, false};
+    const auto spelled = [&](bool figures) {
+      Alphabet reader(code_);
+      reader.figures_ = figures;
+      const auto code = reader.translate(value);
+      return code ? CharacterCode::spell_latin1(*code) : std::string();
+    };
+    return {spelled(false), spelled(true)};
+  });
+}
+
 }  // namespace linetap::raw

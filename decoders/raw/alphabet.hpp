@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 
+#include "decoders/character_code.hpp"
 #include "line/enum_names.hpp"
 
 namespace linetap::raw {
@@ -20,6 +21,8 @@ class Alphabet {
 
   /// Empty for a character that means nothing in this code, and NUL for a shift.
   std::optional<std::uint8_t> translate(std::uint16_t value);
+
+  CharacterCode character_code() const;
 
  private:
   Code code_ = Code::ascii;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "decoders/common/codes.hpp"
 #include "decoders/dissector.hpp"
 #include "decoders/raw/alphabet.hpp"
@@ -65,6 +67,10 @@ class RawDissector final : public Dissector {
   }
   void on_loss(Time, const Loss&) override { advance(Time::max()); }
   void finish(Time) override { advance(Time::max()); }
+
+  CharacterCode character_code() const override {
+    return bursts_[Side::host].alphabet.character_code();
+  }
 
  private:
   struct Burst {

@@ -12,6 +12,7 @@ namespace linetap::td830 {
 class StationDissector : public LinkDissector {
  public:
   Rendering render(View /*view*/) const final { return terminals_.draw(); }
+  std::optional<Duration> response_limit() const final { return exchange_.reply_timeout(); }
 
  protected:
   StationDissector(const DissectorContext& context, const Signalling& signalling,

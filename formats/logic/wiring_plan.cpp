@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::uint64_t bit_of(std::size_t channel) { return std::uint64_t{1} << channel; }
 
-std::string flags_of(const LineGuess& guess) {
+std::string flags_to_pass(const LineGuess& guess) {
   return fmt::format("--baud {} --framing {}{}", guess.settings.baud.to_string(),
                      guess.settings.framing.to_string(), guess.inverted ? " --invert" : "");
 }
@@ -97,7 +97,7 @@ class Planner {
           "\n  channel {}: {}", describe_channel(names_, channel),
           guesses.empty()
               ? "active, but not clearly a serial line"
-              : fmt::format("--line {} {}", channel, plan_.clock ? "" : flags_of(guesses[0])));
+              : fmt::format("--line {} {}", channel, plan_.clock ? "" : flags_to_pass(guesses[0])));
     }
     if (active.empty())
       throw Error(source_.name() +
@@ -161,9 +161,9 @@ class Planner {
     }
     if (all_given) return;
     plan_.remarks.push_back(fmt::format("Channel {}: {} {} {}", channel, flag_for(wire.side),
-                                        wire.channel, flags_of(chosen)));
+                                        wire.channel, flags_to_pass(chosen)));
     for (std::size_t i = 1; i < guesses.size(); ++i)
-      plan_.remarks.push_back("  This fits as well: " + flags_of(guesses[i]));
+      plan_.remarks.push_back("  This fits as well: " + flags_to_pass(guesses[i]));
   }
 
   void follow_clock(WiringPlan::Wire& wire) {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <deque>
+#include <functional>
 #include <limits>
 #include <string>
 
@@ -21,6 +23,8 @@ class FakeClock final : public Clock {
   Duration oversleep{};
   /// The process does not run between these times.
   std::pair<Time, Time> stall{};
+  /// Stands in for another thread.
+  std::function<void()> after_wait = [] {};
 
   Time now() const override { return origin + elapsed; }
   WallTime wall_time() const override { return WallTime{elapsed}; }
@@ -30,6 +34,7 @@ class FakeClock final : public Clock {
     if (!watched.empty() && !wake_ups.empty()) until = std::min(until, wake_ups.front());
     elapsed = until + oversleep;
     if (elapsed >= stall.first && elapsed < stall.second) elapsed = stall.second;
+    after_wait();
   }
 };
 

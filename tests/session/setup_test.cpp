@@ -16,9 +16,12 @@ BOOST_AUTO_TEST_CASE(each_sample_is_recognised_from_its_traffic) {
     std::string trace = read_file(entry.path());
     const std::string named = open_source(entry.path())->header().discipline;
     trace.replace(trace.find("\ndiscipline"), 2, "\n#");
-    // With nothing but single control codes, this one could be any terminal's.
-    BOOST_TEST(guessed(trace) == (entry.path().stem() == "ti-763-call" ? "raw" : named),
-               entry.path());
+    // With nothing but single control codes, the call could be any terminal's. A look-alike is
+    // meant to pass for bisync.
+    const std::map<std::string, std::string> others{{"ti-763-call", "raw"},
+                                                    {"td830-3270-enquiry", "bsc"}};
+    const std::string name = entry.path().stem();
+    BOOST_TEST(guessed(trace) == (others.contains(name) ? others.at(name) : named), name);
   }
 }
 

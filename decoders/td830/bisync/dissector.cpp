@@ -45,6 +45,13 @@ class BisyncDissector final : public StationDissector {
     }
   }
 
+  CharacterCode character_code() const override {
+    if (!code_.is_ebcdic()) return CharacterCode::seven_bit_ascii();
+    return CharacterCode([](std::uint16_t value) -> CharacterCode::Meaning {
+      return {CharacterCode::spell_latin1(ebcdic_to_latin1(static_cast<std::uint8_t>(value)))};
+    });
+  }
+
  private:
   Procedure& procedure() override { return procedure_; }
 
