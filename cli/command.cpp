@@ -18,6 +18,17 @@ void Arguments::seconds(std::string_view names, std::optional<Duration>& target,
   option(names, "SECONDS", parser, help);
 }
 
+void Arguments::milliseconds(std::string_view names, std::optional<Duration>& target,
+                             std::string_view help) {
+  const auto parser = [&target](const std::string& value) {
+    target = parse_milliseconds(value);
+    if (!target)
+      throw Error(
+          fmt::format("'{}' is not a number of milliseconds, such as 2.5", printable(value)));
+  };
+  option(names, "MS", parser, help);
+}
+
 void Arguments::count(std::string_view names, std::optional<std::uint64_t>& target,
                       std::string_view help) {
   const auto parser = [&target](const std::string& value) {

@@ -35,6 +35,7 @@ class Arguments {
             std::string_view help);
   void seconds(std::string_view names, std::optional<Duration>& target, std::string_view help);
 
+  void milliseconds(std::string_view names, std::optional<Duration>& target, std::string_view help);
   /// A whole number from 1 up.
   void count(std::string_view names, std::optional<std::uint64_t>& target, std::string_view help);
   static Duration to_seconds(const std::string& value);

@@ -15,14 +15,13 @@
 #include "cli/interrupts.hpp"
 #include "cli/live_capture.hpp"
 #include "cli/verdicts.hpp"
-#include "replay/player.hpp"
+#include "replay/replay.hpp"
+#include "session/installation.hpp"
 
 namespace linetap::cli {
 namespace {
 
 namespace fs = std::filesystem;
-
-fs::path program_folder() { return fs::read_symlink("/proc/self/exe").parent_path(); }
 
 fs::path make_demo_folder(const std::string& wanted) {
   std::string folder = wanted;
@@ -93,14 +92,14 @@ void show_in_window(const fs::path& log, bool overwrite, TextOutput& out) {
   }
 }
 
-void replay_both_sides(EventSource& sample, const Ports& ports, Clock& clock,
+std::string demo_sample() { return samples_folder() / "td830-turnaround.trace"; }
+
+void replay_both_sides(const DecodeSetup& setup, const Ports& ports, Clock& clock,
                        const std::stop_token& stop) {
-  Player player({{ports[Side::host].get(), ports[Side::terminal].get()}}, sample.header().settings,
-                clock, stop);
-  player.await_peers();
-  Schedule({.sides = {{true, true, false}}}, player).add(sample, stop);
-  player.finish();
-  player.await_delivery();
+  const ReplayPlan plan([] { return open_source(demo_sample()); }, setup,
+                        {.sides = {{true, true, false}}});
+  ReplayControl control;
+  replay(plan, {{ports[Side::host].get(), ports[Side::terminal].get()}}, clock, control, {}, stop);
 }
 
 class DemoCommand final : public Command {
@@ -117,8 +116,7 @@ class DemoCommand final : public Command {
   }
 
   ExitStatus run(Console& console) override {
-    const fs::path samples = program_folder().parent_path() / "share/linetap/samples";
-    const OpenCapture sample = OpenCapture::open(samples / "td830-turnaround.trace", {});
+    const OpenCapture sample = OpenCapture::open(demo_sample(), {});
     const fs::path log = make_demo_folder(folder_) / "demo.ltap";
     const CaptureOutputs outputs{
         .log_path = log, .log = {.overwrite = overwrite_}, .print = PrintOptions{}};
@@ -168,7 +166,7 @@ class DemoCommand final : public Command {
     using StopOnExit = std::unique_ptr<Interrupts, decltype(stop_both)>;
     auto replay = std::async(std::launch::async, [&] {
       const StopOnExit guard(&interrupts, stop_both);
-      replay_both_sides(*sample.source, lines, clock, interrupts.token());
+      replay_both_sides(sample.setup, lines, clock, interrupts.token());
       return !interrupts.token().stop_requested();
     });
     {

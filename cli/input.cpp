@@ -27,9 +27,8 @@ LineRequest LineArguments::request() const {
   return request;
 }
 
-ExitStatus report_problems(Console& console, const EventSource& source, ExitStatus status) {
+ExitStatus report_problems(Console& console, const ReadProblems& problems, ExitStatus status) {
   console.out.flush();
-  const ReadProblems problems = source.problems();
   for (const std::string& warning : problems.warnings) console.warning(warning);
   for (const std::string& damage : problems.damage) console.warning(damage);
   return problems.damage.empty() ? status : ExitStatus::damaged_input;

@@ -17,8 +17,12 @@ struct LineArguments {
 };
 
 /// Call after reading: tells the user what was wrong with the file. Damage outranks `status`.
-ExitStatus report_problems(Console& console, const EventSource& source,
+ExitStatus report_problems(Console& console, const ReadProblems& problems,
                            ExitStatus status = ExitStatus::done);
+inline ExitStatus report_problems(Console& console, const EventSource& source,
+                                  ExitStatus status = ExitStatus::done) {
+  return report_problems(console, source.problems(), status);
+}
 
 /// FILE, and all that says how to read it.
 struct InputArguments {

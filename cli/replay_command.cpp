@@ -1,46 +1,45 @@
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <filesystem>
+#include <thread>
 
 #include "cli/commands.hpp"
 #include "cli/input.hpp"
 #include "cli/interrupts.hpp"
 #include "cli/live_capture.hpp"
-#include "line/decimal.hpp"
-#include "replay/player.hpp"
+#include "cli/replay_arguments.hpp"
+#include "line/event_batch.hpp"
+#include "replay/replay.hpp"
 
 namespace linetap::cli {
 namespace {
 
-enum class ReplaySides : std::uint8_t { host, terminal, both };
-constexpr std::string_view replay_sides_names[] = {"host", "terminal", "both"};
-constexpr Names names_of(ReplaySides) { return replay_sides_names; }
+constexpr std::size_t most_piped_bytes = 256U << 20U;
 
-double parse_speed(const std::string& text) {
-  const auto millionths = parse_decimal(text, 6);
-  if (millionths.value_or(0) == 0) {
-    throw Error(fmt::format("'{}' is not a number above 0, such as 0.5 or 2", printable(text)));
+/// A pipe can be read only once, and a replay reads its recording through before it sends.
+Recording kept_in_memory(OpenCapture& input) {
+  const auto events = std::make_shared<EventBatch>();
+  while (const Event* event = input.source->next()) {
+    events->write(*event);
+    if (events->bytes() > most_piped_bytes)
+      throw Error("the pipe holds over 256 MiB; save it to a file, and replay that");
   }
-  return static_cast<double>(*millionths) / 1e6;
+  return [events, header = input.header] { return std::make_unique<BatchSource>(header, *events); };
 }
 
-std::uint64_t parse_loop_count(const std::string& text) {
-  const auto count = parse_unsigned(text);
-  if (count.value_or(0) == 0) {
-    throw Error(fmt::format("'{}' is not a whole number from 1", printable(text)));
-  }
-  return *count;
-}
-
-void warn_of_omissions(const ReplayContents& contents, Console& console) {
-  const auto warn = [&](std::uint64_t count, std::string_view noun, std::string_view fate) {
-    if (count > 0) console.warning(fmt::format("{}: {}", counted(count, noun), fate));
-  };
-  warn(contents.breaks, "break", "not sent");
-  warn(contents.lead_changes, "lead change", "not sent");
-  warn(contents.damaged_characters, "damaged character", "sent without the error");
-  warn(contents.losses, "gap", "the recording lacks what was on the line there");
+/// Keeps a line of progress up to date on a terminal, from a thread of its own.
+std::jthread show_position(const ReplayPlan& plan, const ReplayControl& control, Console& console) {
+  if (!console.err.is_terminal()) return {};
+  return std::jthread([&](const std::stop_token& done) {
+    for (int tick = 0; !done.stop_requested(); ++tick) {
+      std::this_thread::sleep_for(20ms);
+      if (tick % 10 != 0 || control.characters == 0) continue;
+      console.status(fmt::format("At {:.1f} s of {:.1f} s; sent {}", to_seconds(control.position),
+                                 to_seconds(plan.contents.end),
+                                 counted(control.characters, "character")));
+    }
+    console.status({});
+  });
 }
 
 class ReplayCommand final : public Command {
@@ -48,166 +47,96 @@ class ReplayCommand final : public Command {
   CommandHelp help() const override {
     return {
         "replay", "Send a capture to a port, on its original timing",
-        "linetap replay bench.ltap --port /dev/ttyUSB0\n"
+        "linetap replay bench.ltap --port /dev/ttyUSB0 --safe\n"
+        "linetap replay bench.ltap --port /dev/ttyUSB0 --follow -w again.ltap\n"
         "linetap replay bench.ltap --port pty:/tmp/line --side terminal --from 12 --until 20\n"
         "linetap replay bench.ltap --host-port pty:/tmp/host --terminal-port pty:/tmp/terminal"};
   }
 
   void declare(Arguments& arguments) override {
     input_.declare(arguments);
-    declare_port(arguments, "--port", shared_port_,
-                 "Where to send: a device, or pty:LINK for a virtual line");
-    arguments.choice<ReplaySides>("--side", sides_, "What to send to --port (default: host)");
-    declare_port(arguments, "--host-port", addresses_[Side::host],
-                 "A port for the host's side alone");
-    declare_port(arguments, "--terminal-port", addresses_[Side::terminal],
-                 "A port for the terminal's side alone");
-    arguments.option(
-        "--speed", "X", [this](const std::string& text) { options_.speed = parse_speed(text); },
-        "2 is twice as fast; the baud rate stays the same");
-    arguments.seconds("--from", from_, "Start at this time of the capture");
-    arguments.seconds("--until", until_, "Stop at this time of the capture");
-    arguments.option(
-        "--loop", "N", [this](const std::string& text) { loops_ = parse_loop_count(text); },
-        "Play it N times");
+    replay_.declare(arguments);
     arguments.flag("--dry-run", dry_run_, "Say what would be sent, and open no port");
+    arguments.text("-w,--write", "OUT", outputs_.log_path,
+                   "Record both directions; with --dry-run, write the planned session");
+    arguments.choice<FileFormat>("--to", outputs_.log.format,
+                                 "Its format (default: by its extension)");
+    arguments.flag("--force", outputs_.log.overwrite, "Overwrite OUT if it exists");
   }
 
   ExitStatus run(Console& console) override {
-    settle_options();
-    OpenCapture input = input_.open(console, OpenCapture::Guessing::off);
-    std::error_code not_a_file;
-    const bool rereadable =
-        input_.path != "-" && std::filesystem::is_regular_file(input_.path, not_a_file);
-    if (loops_ > 1 && !rereadable) {
-      throw Error("--loop cannot read a pipe twice; save it to a file first");
+    const std::vector<Destination> destinations =
+        replay_.destinations(input_.line.profile.replay_port);
+    const ReplayOptions options = replay_.options();
+    if (destinations.empty() && !dry_run_)
+      throw Error("there is no port to send to; give --port, or --dry-run to send nothing");
+    std::error_code absent;
+    if (std::filesystem::equivalent(input_.path, outputs_.log_path, absent)) {
+      throw Error(
+          "-w would replace the recording while it is being replayed; give it another name");
     }
-    // Reading it through first finds a bad line before half a message has gone to the device.
-    if (rereadable || dry_run_) {
-      const ReplayContents contents = survey(*input.source, options_);
-      review(contents, console);
-      if (dry_run_) {
-        print_plan(contents, input.header, console.out);
-        return report_problems(console, *input.source);
-      }
-      input.source = open_source(input_.path, input_.line.request().read_options());
+
+    OpenCapture input = input_.open(console);
+    const bool is_file =
+        input_.path != "-" && std::filesystem::is_regular_file(input_.path, absent);
+    const Recording from_file = [this] {
+      return open_source(input_.path, input_.line.request().read_options());
+    };
+    const ReplayPlan plan(is_file ? from_file : kept_in_memory(input), input.setup, options);
+    outputs_.check(plan.header, plan.setup);
+    const ReadProblems problems = is_file ? plan.problems : input.source->problems();
+    const ExitStatus status = report_problems(console, problems);
+    for (const std::string& warning : plan.warnings(destinations)) console.warning(warning);
+
+    const auto tell = [&](const std::string& line) {
+      outputs_.log_takes_stdout() ? console.say(line) : console.out.line(line);
+    };
+    for (const std::string& line : plan.describe_stretches()) tell(line);
+    if (options.safe && plan.score.stretches.empty()) console.say("No gap needs stretching.");
+    if (dry_run_) {
+      tell("Would send " + plan.summary() + ".");
+      if (!outputs_.log_path.empty()) plan.write_rehearsal(log_maker(plan, false));
+      return status;
     }
-    const ReplayContents sent = play(input, console);
-    if (!rereadable && !interrupted_) review(sent, console);
-    return report_problems(console, *input.source);
+    console.out.flush();
+    const bool differed = play(plan, destinations, tell, console).answers_differed > 0;
+    return differed && status == ExitStatus::done ? ExitStatus::found : status;
   }
 
  private:
-  void settle_options() {
-    const bool port_per_side = addresses_[Side::host] || addresses_[Side::terminal];
-    if (port_per_side && shared_port_) {
-      throw Error(
-          "--port takes every chosen side; give it alone, or use --host-port and --terminal-port");
-    }
-    if (!port_per_side && !shared_port_ && !dry_run_) {
-      throw Error("there is no port to send to; give --port, or --dry-run to send nothing");
-    }
-    const ReplaySides sides =
-        sides_.value_or(port_per_side ? ReplaySides::both : ReplaySides::host);
-    for (const Side side : all_sides) {
-      const bool chosen = sides == ReplaySides::both || name_of(sides) == name_of(side);
-      if (addresses_[side] && !chosen) {
-        throw Error(fmt::format("--side {} leaves nothing for --{}-port; drop one of them",
-                                name_of(sides), name_of(side)));
-      }
-      options_.sides[side] = chosen && (!port_per_side || addresses_[side]);
-    }
-    options_.from = from_.value_or(options_.from);
-    options_.until = until_.value_or(options_.until);
-    if (options_.until <= options_.from) throw Error("--until must be later than --from");
+  LogMaker log_maker(const ReplayPlan& plan, bool live) const {
+    if (outputs_.log_path.empty()) return {};
+    WriteOptions options = outputs_.log;
+    options.live = live;
+    options.framer = framer_for(plan.setup);
+    return [options, this](const Header& header) {
+      return create_sink(outputs_.log_path, header, options);
+    };
   }
 
-  void review(const ReplayContents& contents, Console& console) const {
-    if (contents.chosen_characters == 0) throw Error(why_nothing(contents));
-    if (const auto unknown = contents.characters[Side::unknown];
-        unknown > 0 && !options_.sides[Side::unknown]) {
-      console.warning(counted(unknown, "character") +
-                      " of unknown side: not sent; --port with --side both sends everything");
-    }
-    warn_of_omissions(contents, console);
-  }
-
-  std::string why_nothing(const ReplayContents& contents) const {
-    const std::string part = printable(input_.path) + (from_ || until_ ? " in that span" : "");
-    if (std::ranges::max(contents.characters.values) == 0) {
-      return fmt::format("there are no characters in {}; `linetap info` shows what it holds", part);
-    }
-    std::vector<std::string_view> chosen;
-    for (const Side side : all_sides) {
-      if (options_.sides[side]) chosen.push_back(name_of(side));
-    }
-    return fmt::format(
-        "there is nothing from the {} side in {}; to send what there is, use --port with --side "
-        "both",
-        join(chosen, " or "), part);
-  }
-
-  void print_plan(const ReplayContents& contents, const Header& header, TextOutput& out) const {
-    out.line(fmt::format("Would send {} at {}, the last after {}{}.",
-                         counted(contents.chosen_characters, "character"),
-                         header.settings.to_string(), describe(contents.last_due),
-                         loops_ > 1 ? fmt::format(", and play that {} times", loops_) : ""));
-  }
-
-  ReplayContents play(OpenCapture& input, Console& console) {
+  ReplayResult play(const ReplayPlan& plan, std::span<const Destination> destinations,
+                    const std::function<void(const std::string&)>& tell, Console& console) const {
     const Interrupts interrupts;
-    const std::stop_token stop = interrupts.token();
-    if (shared_port_) addresses_[Side::host] = shared_port_;
-    const Ports ports = open_ports(addresses_, input.header.settings, PortAccess::transmit);
-    Routes routes;
-    for (const Side side : all_sides) {
-      routes[side] = ports[shared_port_ ? Side::host : side].get();
-      if (ports[side] && !ports[side]->has_peer()) {
-        console.say(fmt::format("Waiting for a program to open {}.", addresses_[side]->path));
-      }
+    ReplayControl control;
+    control.say = [&](const std::string& line) { console.say(line); };
+    control.on_wrong_answer = [&](const WrongAnswer& wrong) {
+      console.status({});
+      for (const std::string& line : wrong.describe()) tell(line);
+      console.out.flush();
+    };
+    ReplayResult result;
+    {
+      const std::jthread progress = show_position(plan, control, console);
+      result = replay(plan, destinations, control, log_maker(plan, true), interrupts.token());
     }
-
-    SteadyClock clock;
-    Player player(routes, input.header.settings, clock, stop);
-    player.await_peers();
-    Schedule schedule(options_, player);
-    const ReplayContents contents = schedule.add(*input.source, stop);
-    for (std::uint64_t loop = 1; loop < loops_ && !stop.stop_requested(); ++loop) {
-      schedule.add(*open_source(input_.path, input_.line.request().read_options()), stop);
-    }
-    player.finish();
-    await_delivery(player, stop, console);
-
-    interrupted_ = stop.stop_requested();
-    const ReplayResult& result = player.result();
-    console.say(fmt::format("{} {} in {}; late by {} on average, {} at worst.",
-                            interrupted_ ? "Stopped after" : "Sent",
-                            counted(result.characters, "character"), describe(result.elapsed),
-                            describe(result.mean_lateness()), describe(result.worst_lateness)));
-    return contents;
-  }
-
-  static void await_delivery(Player& player, const std::stop_token& stop, Console& console) {
-    Player::Delivery delivery = player.await_delivery(2s);
-    if (delivery == Player::Delivery::pending && !stop.stop_requested()) {
-      console.say("Waiting for the last characters to be read. Ctrl-C gives up.");
-      delivery = player.await_delivery();
-    }
-    if (delivery == Player::Delivery::reader_left) {
-      console.warning("the reader closed the line without taking the last characters");
-    }
+    for (const std::string& line : result.describe()) console.say(line);
+    return result;
   }
 
   InputArguments input_;
-  std::optional<PortAddress> shared_port_;
-  PortAddresses addresses_;
-  std::optional<ReplaySides> sides_;
-  std::optional<Duration> from_;
-  std::optional<Duration> until_;
-  ReplayOptions options_;
-  std::uint64_t loops_ = 1;
+  ReplayArguments replay_;
+  CaptureOutputs outputs_;
   bool dry_run_ = false;
-  bool interrupted_ = false;
 };
 
 }  // namespace

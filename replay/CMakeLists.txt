@@ -1,1 +1,1 @@
-linetap_library(replay linetap_line linetap_capture)
+linetap_library(replay linetap_capture linetap_decoders)

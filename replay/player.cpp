@@ -1,165 +1,296 @@
 #include "replay/player.hpp"
 
-#include <sys/prctl.h>
+#include <fmt/core.h>
+
+#include <algorithm>
 
 #include "line/error.hpp"
 
 namespace linetap {
 namespace {
 
-/// How often a wait looks up, for a stop or for input.
-constexpr Duration wait_slice = 10ms;
-/// Programs often flush a port just after opening it.
-constexpr Duration peer_setup_time = 100ms;
-/// A program may close a port and open it again.
-constexpr Duration peer_absence_limit = 1s;
+constexpr Duration usual_stall_limit = 10ms;
+/// Well within the margin that a stretch has.
+constexpr Duration safe_stall_limit = 1ms;
+/// What a UART has been given cannot be paused, so a long burst goes in pieces, each a little
+/// early.
 constexpr std::size_t longest_burst = 1024;
+constexpr Duration longest_burst_time = 2s;
+constexpr Duration write_ahead = 100ms;
+/// So few that a device which drops CTS has room for them.
+constexpr std::size_t longest_burst_under_cts = 4;
+/// The longest that any discipline asks for is 200 ms.
+constexpr Duration unmeasured_break = 250ms;
+/// How long the other side is listened to after the recording's last character.
+constexpr Duration last_word = 100ms;
 
-[[noreturn]] void throw_port_gone(const Port& port) {
-  throw Error(printable(port.channel().port) +
-              " went away during the replay; check the adapter, or the program at the far end");
+Duration stall_limit(const ReplayOptions& options) {
+  if (options.catch_up) return Duration::max();
+  return options.safe ? safe_stall_limit : usual_stall_limit;
+}
+
+bool has_bad_parity(const Outlet& outlet, const Cue& cue) {
+  return cue.as<Character>()->parity_error && outlet.can_invert_parity();
 }
 
 }  // namespace
 
-Player::Player(const Routes& routes, const LineSettings& settings, Clock& clock,
-               std::stop_token stop)
-    : clock_(clock), stop_(std::move(stop)), old_timer_slack_(::prctl(PR_GET_TIMERSLACK)) {
-  for (const Side side : all_sides) {
-    if (routes[side] == nullptr) continue;
-    const auto shared = std::ranges::find(outlets_, routes[side], &Outlet::port);
-    routes_[side] = shared != outlets_.end()
-                        ? &*shared
-                        : &outlets_.emplace_back(Outlet{routes[side], settings});
-  }
-  // By default the kernel may end this thread's sleeps 50 microseconds late.
-  ::prctl(PR_SET_TIMERSLACK, 1UL);
+Player::Player(const ReplayPlan& plan, Stage& stage, ReplayControl& control)
+    : options_(plan.options),
+      stage_(stage),
+      control_(control),
+      schedule_(plan.score),
+      time_(stall_limit(options_)),
+      last_recorded_(options_.pacing.span.from) {
+  // The first reading of a file is slow, and must not be on the clock.
+  ahead(0);
 }
 
-Player::~Player() { ::prctl(PR_SET_TIMERSLACK, static_cast<unsigned long>(old_timer_slack_)); }
+const Cue* Player::ahead(std::size_t position) {
+  while (ahead_.size() <= position) {
+    std::optional<Cue> cue = schedule_.next();
+    if (!cue) return nullptr;
+    ahead_.push_back(std::move(*cue));
+  }
+  return &ahead_[position];
+}
 
-void Player::await_peers() {
-  const auto connected = [](const Outlet& outlet) { return outlet.port->has_peer(); };
-  for (Time since = now(); now() - since < peer_setup_time && wait_until(now() + wait_slice);) {
-    if (!std::ranges::all_of(outlets_, connected)) since = now();
+ReplayResult Player::play() {
+  follower_ = stage_.listener() != nullptr ? stage_.listener()->follower() : nullptr;
+  Cue last{.recorded = last_recorded_, .what = Idle{}};
+  while (!over() && ahead(0) != nullptr) {
+    const Cue cue = std::move(ahead_.front());
+    ahead_.pop_front();
+    perform(cue);
+    if (cue.as<Character>() != nullptr)
+      last = {cue.recorded + cue.length, std::max(last.due, cue.end())};
+  }
+  for (Outlet& outlet : stage_.outlets()) {
+    stage_.wait_until(outlet.free_at());
+    while (outlet.keyed() && !over()) stage_.idle();
+  }
+  if (stage_.listener() != nullptr && !over()) hear_out(last);
+  result_.elapsed = stage_.now();
+  result_.stopped = over();
+  result_.punctuality = time_.result();
+  result_.heard_echo = follower_ != nullptr && stage_.listener()->echo().mode() == Echo::on;
+  return result_;
+}
+
+void Player::perform(const Cue& cue) {
+  Outlet* own = stage_.outlet_for(cue.side);
+  if (cue.as<Character>() != nullptr) {
+    for (Outlet& outlet : stage_.outlets()) {
+      if (&outlet != own) outlet.pass_over(cue);
+    }
+    if (own != nullptr) return send_characters(*own, cue);
+    if (follower_ != nullptr && cue.side != Side::unknown) follower_->expect(cue);
+  } else if (cue.as<Break>() != nullptr) {
+    if (own != nullptr && own->port().outputs().breaks) send_break(*own, cue);
+  } else {
+    for (Outlet& outlet : stage_.outlets()) {
+      if (cue.as<LeadChange>() != nullptr) change_lead(outlet, cue);
+      if (cue.as<SettingsChange>() != nullptr) change_settings(outlet, cue);
+    }
   }
 }
 
-void Player::on_cue(const Cue& cue) {
-  Outlet* outlet = routes_[cue.side];
-  if (outlet == nullptr || stop_.stop_requested()) return;
-  if (!origin_) origin_ = clock_.now();
+void Player::send_characters(Outlet& outlet, const Cue& first) {
+  const bool runs_on = outlet.runs_on(first);
+  if (!runs_on && !open_transmission(outlet, first)) return;
+  const bool inverted = has_bad_parity(outlet, first);
+  Duration early{};
+  if (runs_on && !outlet.port().is_virtual() && !inverted)
+    early = outlet.cts ? 2 * outlet.character_time() : write_ahead;
+  const Duration lag = runs_on ? outlet.lag() : 0ns;
+  if (!await_cue(first, early - lag)) return;
+  await_cts(outlet, first);
+  if (inverted && stage_.wait_until(outlet.free_at())) outlet.invert_parity(true);
+  if (over()) return;
 
-  if (const auto* byte = std::get_if<std::uint8_t>(&cue.what)) {
-    add_character(*outlet, cue.due, *byte);
-  } else if (const auto& settings = std::get<LineSettings>(cue.what);
-             settings != outlet->settings) {
-    send_all();
-    if (!wait_until(std::max(cue.due, outlet->wire_free))) return;
-    outlet->port->configure(settings);
-    outlet->settings = settings;
+  const Time deadline = first.due + lag + time_.shift();
+  std::vector<Time> starts;
+  const Time began = stage_.now();
+  const std::vector<Cue> burst = gather_burst(outlet, first, began, starts);
+  std::vector<std::uint8_t> bytes;
+  bytes.reserve(burst.size());
+  for (const Cue& cue : burst)
+    bytes.push_back(static_cast<std::uint8_t>(cue.as<Character>()->value));
+  const auto [count, written_at] = write(outlet, bytes);
+  if (count == 0) return;
+  time_.record(deadline, written_at, stage_.now());
+  control_.characters = result_.characters += count;
+  for (std::size_t i = 0; i < count && stage_.listener() != nullptr; ++i) {
+    const Character sent{.value = bytes[i], .parity_error = inverted};
+    const Duration length = outlet.port().is_virtual() ? burst[i].length : outlet.character_time();
+    stage_.record({starts[i] + (written_at - began), Run{burst[i].side, {&sent, 1}, length}});
   }
+  if (inverted && stage_.wait_until(outlet.free_at())) outlet.invert_parity(false);
+  close_transmission(outlet);
 }
 
 // A UART paces back-to-back characters itself, and better than we can. On a virtual line only
-// characters that are already overdue go together.
-bool Player::can_grow(const Burst& burst, Time due) const {
-  const Outlet& outlet = *burst.outlet;
-  if (burst.bytes.size() >= longest_burst) return false;
-  if (outlet.port->is_virtual()) return &burst == &bursts_.back() && due <= now();
-  return due <= outlet.wire_free + outlet.settings.baud.time_of_half_bits(1);
-}
+// characters that are already overdue go together, and not those that a stall has made so.
+std::vector<Cue> Player::gather_burst(Outlet& outlet, const Cue& first, Time written_at,
+                                      std::vector<Time>& starts) {
+  const bool is_virtual = outlet.port().is_virtual();
+  const bool stalled = written_at - first.due - time_.shift() > stall_limit(options_);
+  std::size_t most = outlet.cts ? longest_burst_under_cts : longest_burst;
+  if (has_bad_parity(outlet, first) || (is_virtual && stalled)) most = 1;
 
-void Player::add_character(Outlet& outlet, Time due, std::uint8_t byte) {
-  const auto last = std::find_if(bursts_.rbegin(), bursts_.rend(),
-                                 [&](const Burst& burst) { return burst.outlet == &outlet; });
-  const bool joins = last != bursts_.rend() && can_grow(*last, due);
-  if (joins) {
-    last->bytes.push_back(byte);
-  } else {
-    bursts_.push_back({&outlet, due, {byte}});
-  }
-  if (!outlet.port->is_virtual()) {
-    const Time start = joins ? outlet.wire_free : std::max(outlet.wire_free, due);
-    outlet.wire_free = start + outlet.settings.character_time();
-  }
-
-  // The first burst is complete once its port has a newer one, or it can take no more.
-  while (bursts_.size() > 1) {
-    const Burst& first = bursts_.front();
-    const bool superseded = !joins && first.outlet == &outlet;
-    if (!superseded && can_grow(first, due)) break;
-    send_first();
-  }
-}
-
-void Player::finish() {
-  send_all();
-  for (const Outlet& outlet : outlets_) wait_until(outlet.wire_free);
-  if (origin_) result_.elapsed = now();
-}
-
-void Player::send_all() {
-  while (!bursts_.empty()) send_first();
-}
-
-void Player::send_first() {
-  const Burst burst = std::move(bursts_.front());
-  bursts_.pop_front();
-  Port& port = *burst.outlet->port;
-  for (std::span rest(burst.bytes); !rest.empty() && wait_until(burst.due);) {
-    const Duration lateness = now() - burst.due;
-    const auto taken = port.write(rest);
-    if (!taken) throw_port_gone(port);
-    if (*taken == 0) {
-      await_room(port);
+  std::vector<Cue> burst{first};
+  starts.push_back(outlet.book(first, outlet.character_time(), written_at));
+  for (std::size_t position = 0; burst.size() < most && ahead(position) != nullptr;) {
+    const Cue& cue = ahead_[position];
+    if (!outlet.runs_on(cue) || cue.as<SettingsChange>() != nullptr) break;
+    if (is_virtual ? cue.due + time_.shift() > written_at
+                   : outlet.free_at() - written_at > longest_burst_time)
+      break;
+    if (cue.as<Break>() != nullptr && outlet.sends(cue.side)) break;
+    if (cue.as<Character>() == nullptr || !outlet.sends(cue.side)) {
+      if (cue.as<Character>() != nullptr) outlet.pass_over(cue);
+      ++position;
       continue;
     }
-    rest = rest.subspan(*taken);
-    result_.characters += *taken;
-    ++result_.writes;
-    result_.total_lateness += lateness;
-    result_.worst_lateness = std::max(result_.worst_lateness, lateness);
+    if (has_bad_parity(outlet, cue)) break;
+    starts.push_back(outlet.book(cue, outlet.character_time(), written_at));
+    burst.push_back(cue);
+    ahead_.erase(ahead_.begin() + static_cast<std::ptrdiff_t>(position));
   }
+  return burst;
 }
 
-void Player::await_room(Port& port) {
-  if (!port.has_peer()) throw_port_gone(port);
-  discard_input();
-  pollfd watched{.fd = port.descriptor(), .events = POLLOUT};
-  clock_.wait_until(clock_.now() + wait_slice, {&watched, 1});
+std::pair<std::size_t, Time> Player::write(Outlet& outlet, std::span<const std::uint8_t> bytes) {
+  std::size_t count = 0;
+  Time first_at{};
+  while (count < bytes.size() && !over()) {
+    if (count == 0) first_at = stage_.now();
+    const auto taken = outlet.gone ? std::nullopt : outlet.port().write(bytes.subspan(count));
+    if (!taken) throw_port_gone(outlet.port());
+    if (*taken == 0) stage_.await_room(outlet);
+    count += *taken;
+  }
+  return {count, first_at};
 }
 
-bool Player::wait_until(Time due) {
-  const Time deadline = origin_.value_or(0ns) + due;
-  while (!stop_.stop_requested()) {
-    const Time time = clock_.now();
-    if (time >= deadline) return true;
-    if (time - input_read_at_ >= wait_slice) discard_input();
-    clock_.sleep_until(std::min(deadline, time + wait_slice));
+void Player::send_break(Outlet& outlet, const Cue& cue) {
+  if (!open_transmission(outlet, cue) || !await_cue(cue) || !stage_.wait_until(outlet.free_at()))
+    return;
+  // A device judges a break by its length, so that is not scaled.
+  const Duration length = cue.as<Break>()->length.value_or(unmeasured_break);
+  const Time began = stage_.now();
+  outlet.start_break(began + length);
+  time_.record(cue.due + time_.shift(), began, stage_.now());
+  stage_.record({began, Break{cue.side, length}});
+  Cue booked = cue;
+  if (!cue.as<Break>()->length) {
+    // It takes its time out of the silence that followed, as the real one did.
+    const Cue* next = ahead(0);
+    booked.length = next == nullptr
+                        ? length
+                        : std::clamp(next->due - cue.due - outlet.character_time(), 0ns, length);
+  }
+  outlet.book(booked, length, began);
+  close_transmission(outlet);
+}
+
+void Player::change_lead(Outlet& outlet, const Cue& cue) {
+  const LeadChange& change = *cue.as<LeadChange>();
+  const auto output = outlet.routes().output_for(change.lead);
+  if (!output || !outlet.port().outputs().leads) return;
+  // A lead that changed after a character must not cut it short.
+  const bool after_output = cue.due >= outlet.cued_until();
+  if (after_output && !(settle(outlet, cue) && stage_.wait_until(outlet.free_at()))) return;
+  if (!await_cue(cue)) return;
+  const Time began = stage_.now();
+  outlet.port().set_lead(*output, change.on);
+  time_.record(cue.due + time_.shift(), began, stage_.now());
+  stage_.record({began, change});
+}
+
+void Player::change_settings(Outlet& outlet, const Cue& cue) {
+  const SettingsChange& change = *cue.as<SettingsChange>();
+  if ((change.side && !outlet.sends(*change.side)) || change.settings == outlet.settings()) return;
+  if (!settle(outlet, cue) || !await_cue(cue) || !stage_.wait_until(outlet.free_at())) return;
+  outlet.configure(change.settings);
+  stage_.record({stage_.now(), SettingsChange{{}, change.settings}});
+}
+
+bool Player::settle(Outlet& outlet, const Cue& cue) {
+  const Duration lag = outlet.lag();
+  time_.move(lag);
+  for (Outlet& any : stage_.outlets()) any.forgive_lag(lag);
+  if (follower_ != nullptr) await_turn(outlet, cue);
+  return !over();
+}
+
+bool Player::open_transmission(Outlet& outlet, const Cue& cue) {
+  if (!settle(outlet, cue)) return false;
+  if (!options_.keying || !outlet.port().outputs().leads) return true;
+  if (!await_cue(cue, options_.keying->lead)) return false;
+  outlet.unkey_at({});
+  if (outlet.keyed()) return true;
+  outlet.key();
+  time_.move(std::max(0ns, stage_.now() + options_.keying->lead - cue.due - time_.shift()));
+  return true;
+}
+
+void Player::close_transmission(Outlet& outlet) {
+  if (!outlet.keyed()) return;
+  // RTS stays on over a pause that is too short to drop it in, unless the other side speaks there.
+  const Time soon = outlet.cued_until() + options_.keying->lead + options_.keying->tail +
+                    outlet.character_time() + outlet.lag();
+  for (std::size_t position = 0; ahead(position) != nullptr && ahead_[position].due <= soon;
+       ++position) {
+    const Cue& cue = ahead_[position];
+    if (cue.as<Character>() == nullptr && cue.as<Break>() == nullptr) continue;
+    if (outlet.sends(cue.side)) return;
+    if (cue.due >= outlet.cued_until()) break;
+  }
+  outlet.unkey_at(outlet.free_at() + options_.keying->tail);
+}
+
+void Player::await_cts(Outlet& outlet, const Cue& cue) {
+  if (outlet.cts.value_or(true)) return;
+  const Duration patience = options_.patience.value_or(ReplayOptions::usual_patience);
+  const Time began = stage_.now();
+  while (!*outlet.cts && !over()) {
+    if (stage_.now() - began > patience) {
+      throw Error(
+          fmt::format("CTS stayed off on {} for {}, at {} s of the recording; check the cable, or "
+                      "raise --timeout",
+                      printable(outlet.port().channel().port), describe(patience),
+                      format_seconds(cue.recorded)));
+    }
+    stage_.idle();
+  }
+  time_.move(std::max(0ns, stage_.now() - cue.due - outlet.lag() - time_.shift()));
+}
+
+bool Player::await_cue(const Cue& cue, Duration early) {
+  for (Time now = stage_.now(); !over(); now = stage_.now()) {
+    const Time deadline = cue.due + time_.shift();
+    const auto to_go =
+        std::chrono::duration_cast<Duration>(std::max(0ns, deadline - now) * options_.pacing.speed);
+    control_.position = std::max(cue.recorded - to_go, std::min(last_recorded_, cue.recorded));
+    if (control_.paused) {
+      stage_.idle();
+      time_.move(stage_.now() - now);
+    } else if (now < deadline - early) {
+      stage_.idle(deadline - early);
+    } else {
+      last_recorded_ = cue.recorded;
+      return true;
+    }
   }
   return false;
 }
 
-// A program whose answers nobody reads would block, and then stop reading ours.
-void Player::discard_input() {
-  input_read_at_ = clock_.now();
-  for (const Outlet& outlet : outlets_) outlet.port->read(input_);
-}
-
-Player::Delivery Player::await_delivery(Duration patience) {
-  const Time limit = now() + patience;
-  Time peer_seen = now();
-  // Twice running, since a pty is empty for an instant between two helpings.
-  for (int times_empty = 0; times_empty < 2;) {
-    if (now() >= limit || !wait_until(now() + wait_slice)) return Delivery::pending;
-    const auto holder = std::ranges::find_if(
-        outlets_, [](const Outlet& outlet) { return outlet.port->has_unsent(); });
-    times_empty = holder == outlets_.end() ? times_empty + 1 : 0;
-    if (holder == outlets_.end() || holder->port->has_peer()) peer_seen = now();
-    if (now() - peer_seen >= peer_absence_limit) return Delivery::reader_left;
-  }
-  return Delivery::done;
+void Player::hear_out(const Cue& last) {
+  Outlet& outlet = stage_.outlets().front();
+  if (!settle(outlet, last) || !await_cue(last, -last_word) || follower_ == nullptr) return;
+  // Nothing more is expected, so anything at all is out of turn.
+  await_turn(outlet, {.recorded = last.recorded, .due = last.due, .what = Idle{}});
 }
 
 }  // namespace linetap

@@ -1,87 +1,80 @@
 #pragma once
 
-#include <deque>
-#include <stop_token>
+#include <atomic>
 
-#include "capture/clock.hpp"
-#include "capture/port.hpp"
-#include "replay/schedule.hpp"
+#include "replay/stage.hpp"
+#include "replay/timekeeper.hpp"
 
 namespace linetap {
 
-/// The port that each side is sent to, or null. Sides may share one.
-using Routes = PerSide<Port*>;
-
-/// What a replay sent. Lateness runs from a write's deadline to the call, so it leaves out what
-/// the driver and the adapter add.
-struct ReplayResult {
-  std::uint64_t characters = 0;
-  std::uint64_t writes = 0;
-  Duration elapsed{};
-  Duration total_lateness{};
-  Duration worst_lateness{};
-
-  Duration mean_lateness() const {
-    return writes == 0 ? 0ns : total_lateness / static_cast<std::int64_t>(writes);
-  }
+/// What other threads may see of a running replay, and do to it.
+struct ReplayControl {
+  std::atomic<bool> paused = false;
+  std::atomic<Time> position{};  ///< In the recording.
+  std::atomic<std::uint64_t> characters = 0;
+  /// These are called on the replay's thread.
+  std::function<void(const std::string&)> say = [](const std::string&) {};
+  std::function<void(const WrongAnswer&)> on_wrong_answer = [](const WrongAnswer&) {};
 };
 
-/// Carries out cues at absolute deadlines from one origin, so lateness never adds up. Make it and
-/// use it on one thread. Every wait ends soon after a stop is requested, and nothing more is sent.
-class Player final : public CueSink {
+struct ReplayResult {
+  std::uint64_t characters = 0;
+  Duration elapsed{};
+  Punctuality punctuality;
+  std::uint64_t answers_matched = 0;
+  std::uint64_t answers_differed = 0;
+  bool heard_echo = false;
+  bool stopped = false;  ///< It ended early: it was asked to, or an answer was wrong.
+  bool reader_left = false;
+
+  /// A few sentences, one a line.
+  std::vector<std::string> describe() const;
+};
+
+/// Carries out a plan's cues at absolute deadlines from one origin, so lateness never adds up.
+class Player {
  public:
-  /// `settings` are those that the ports were opened with.
-  Player(const Routes& routes, const LineSettings& settings, Clock& clock, std::stop_token stop);
-  Player(const Player&) = delete;
-  Player& operator=(const Player&) = delete;
-  ~Player() override;
+  Player(const ReplayPlan& plan, Stage& stage, ReplayControl& control);
 
-  /// Waits until a program has had the far end of each port open long enough to set it up.
-  void await_peers();
-  /// The first cue starts the clock. Throws Error if a port goes away.
-  void on_cue(const Cue& cue) override;
-  /// Sends what is still held, and waits for its last stop bit.
-  void finish();
-
-  enum class Delivery : std::uint8_t { done, pending, reader_left };
-  /// Waits, for no longer than `patience`, until the ports can be closed without losing anything.
-  Delivery await_delivery(Duration patience = latest_time);
-
-  const ReplayResult& result() const { return result_; }
+  /// Returns once the last stop bit has gone. Throws Error if a port goes away.
+  ReplayResult play();
 
  private:
-  struct Outlet {
-    Port* port;
-    LineSettings settings;
-    Time wire_free{};  ///< When a UART will have sent all that was cued.
-  };
-  /// Characters for one write.
-  struct Burst {
-    Outlet* outlet;
-    Time due;
-    std::vector<std::uint8_t> bytes;
-  };
+  /// Null beyond the end.
+  const Cue* ahead(std::size_t position);
+  void perform(const Cue& cue);
+  void send_characters(Outlet& outlet, const Cue& first);
+  std::vector<Cue> gather_burst(Outlet& outlet, const Cue& first, Time written_at,
+                                std::vector<Time>& starts);
+  /// Returns how many of the bytes went, and when the first did.
+  std::pair<std::size_t, Time> write(Outlet& outlet, std::span<const std::uint8_t> bytes);
+  void send_break(Outlet& outlet, const Cue& cue);
+  void change_lead(Outlet& outlet, const Cue& cue);
+  void change_settings(Outlet& outlet, const Cue& cue);
 
-  Time now() const { return clock_.now() - origin_.value_or(0ns); }
-  bool can_grow(const Burst& burst, Time due) const;
-  void add_character(Outlet& outlet, Time due, std::uint8_t byte);
-  void send_all();
-  void send_first();
-  void await_room(Port& port);
-  /// False if a stop was requested.
-  bool wait_until(Time due);
-  void discard_input();
+  /// Does all that must come ahead of a transmission. False if the replay is over.
+  bool open_transmission(Outlet& outlet, const Cue& cue);
+  void close_transmission(Outlet& outlet);
+  void await_cts(Outlet& outlet, const Cue& cue);
+  /// Counts the gap ahead of the cue from the last stop bit, or from the answer before it.
+  bool settle(Outlet& outlet, const Cue& cue);
+  void await_turn(Outlet& outlet, const Cue& next);
+  Follower::Verdict await_answer(Duration patience);
+  /// Waits until `early` ahead of the cue's deadline, and through any pause.
+  bool await_cue(const Cue& cue, Duration early = {});
+  void hear_out(const Cue& last);
+  bool over() const { return stage_.stopped() || given_up_; }
 
-  PerSide<Outlet*> routes_;
-  std::deque<Outlet> outlets_;
-  Clock& clock_;
-  std::stop_token stop_;
-  int old_timer_slack_;
-  std::optional<Time> origin_;
-  std::deque<Burst> bursts_;
-  Reading input_;
-  Time input_read_at_{};
+  const ReplayOptions& options_;
+  Stage& stage_;
+  ReplayControl& control_;
+  Schedule schedule_;
+  std::deque<Cue> ahead_;
+  Timekeeper time_;
+  Follower* follower_ = nullptr;
   ReplayResult result_;
+  Time last_recorded_;
+  bool given_up_ = false;
 };
 
 }  // namespace linetap

@@ -1,104 +1,102 @@
 #include "replay/schedule.hpp"
 
-#include <fmt/core.h>
-
 #include <cmath>
 
-#include "line/character_sink.hpp"
 #include "line/error.hpp"
 
 namespace linetap {
 namespace {
 
-/// One trip through a recording.
-class SchedulePass final : public CharacterSink {
- public:
-  SchedulePass(const Header& header, const ReplayOptions& options, Duration played, CueSink& sink)
-      : CharacterSink(header), options_(options), played_(played), sink_(sink), end_(options.from) {
-    cue_settings({}, {.settings = header.settings});
-  }
-
-  const ReplayContents& contents() const { return contents_; }
-  Duration length() const { return end_ - options_.from; }
-  void extend_to(Time time) { end_ = std::max(end_, time); }
-
- private:
-  Time due(Time recorded) const {
-    const Duration elapsed = played_ + std::max(0ns, recorded - options_.from);
-    const long double scaled = static_cast<long double>(elapsed.count()) / options_.speed;
-    return Time{std::llround(std::min<long double>(scaled, latest_time.count()))};
-  }
-
-  void cue_settings(Time time, const SettingsChange& change) {
-    for (const Side side : all_sides) {
-      if (options_.sides[side] && change.side.value_or(side) == side) {
-        sink_.on_cue({due(time), side, change.settings});
-      }
-    }
-  }
-
-  void on_character(const TimedCharacter& character) override {
-    if (character.start < options_.from || character.start >= options_.until) return;
-    extend_to(character.end);
-    ++contents_.characters[character.side];
-    if (!options_.sides[character.side]) return;
-    if (character.value > 0xFF) {
-      throw Error(fmt::format(
-          "the character at {} s has 9 bits, and a port has at most 8; leave it out of the replay",
-          format_seconds(character.start)));
-    }
-    ++contents_.chosen_characters;
-    if (character.damaged()) ++contents_.damaged_characters;
-    contents_.last_due = due(character.start);
-    sink_.on_cue({contents_.last_due, character.side, static_cast<std::uint8_t>(character.value)});
-  }
-
-  void on_event(const Event& event) override {
-    // A change before the chosen part is still in force during it.
-    if (const auto* change = event.as<SettingsChange>()) cue_settings(event.time, *change);
-    if (event.time < options_.from) return;
-    extend_to(event.end());
-    if (const auto* space = event.as<Break>()) {
-      if (options_.sides[space->side]) ++contents_.breaks;
-    } else if (const auto* loss = event.as<Loss>()) {
-      if (loss->hides_characters() && (!loss->side || options_.sides[*loss->side])) {
-        ++contents_.losses;
-      }
-    } else if (event.as<LeadChange>() != nullptr) {
-      ++contents_.lead_changes;
-    }
-  }
-
-  void on_finish() override {}
-
-  const ReplayOptions& options_;
-  Duration played_;
-  CueSink& sink_;
-  Time end_;
-  ReplayContents contents_;
-};
+Duration at_speed(Duration duration, double speed) {
+  if (speed == 1) return duration;
+  const long double scaled = static_cast<long double>(duration.count()) / speed;
+  return Duration{std::llround(std::min<long double>(scaled, 2 * latest_time.count()))};
+}
 
 }  // namespace
 
-ReplayContents Schedule::add(EventSource& source, const std::stop_token& stop) {
-  SchedulePass pass(source.header(), options_, played_, sink_);
-  while (const Event* event = stop.stop_requested() ? nullptr : source.next()) {
-    if (event->time >= options_.until) {
-      pass.extend_to(options_.until);
-      break;
-    }
-    pass.write(*event);
-  }
-  pass.finish();
-  played_ = std::min(played_ + pass.length(), latest_time);
-  return pass.contents();
+Schedule::Schedule(const Score& score) : score_(score), state_(header_) {
+  const LineState start = start_trip();
+  header_ = reader_->source().header();
+  header_.settings = start.settings[Side::host];
+  header_.starting_levels = start.leads;
+  header_.started_at.reset();
+  state_ = LineState(header_);
+  queue_changes_to(start);
 }
 
-ReplayContents survey(EventSource& source, const ReplayOptions& options) {
-  struct Nowhere final : CueSink {
-    void on_cue(const Cue&) override {}
-  } nowhere;
-  return Schedule(options, nowhere).add(source);
+LineState Schedule::start_trip() {
+  ++trips_;
+  next_stretch_ = score_.stretches.begin();
+  reader_.emplace(score_.recording(), score_.dissection);
+  LineState state(reader_->source().header());
+  const Time from = score_.pacing.span.from;
+  Cue cue = reader_->next().value();
+  for (; cue.recorded < from && cue.as<Idle>() == nullptr; cue = reader_->next().value())
+    state.apply(cue.event());
+  cue.recorded = std::max(cue.recorded, from);
+  queued_.push_back(std::move(cue));
+  return state;
+}
+
+void Schedule::queue_changes_to(const LineState& wanted) {
+  const Time from = score_.pacing.span.from;
+  for (const Lead lead : all_leads) {
+    if (wanted.leads[lead] && wanted.leads[lead] != state_.leads[lead]) {
+      queued_.push_front({.recorded = from, .what = LeadChange{lead, *wanted.leads[lead]}});
+    }
+  }
+  for (const Side side : all_sides) {
+    if (wanted.settings[side] != state_.settings[side]) {
+      queued_.push_front({.recorded = from, .what = SettingsChange{side, wanted.settings[side]}});
+    }
+  }
+}
+
+std::optional<Cue> Schedule::next() {
+  if (!reader_) {
+    if (trips_ >= score_.pacing.loops) return std::nullopt;
+    queue_changes_to(start_trip());
+  }
+  Cue cue = queued_.empty() ? reader_->next().value() : std::move(queued_.front());
+  if (!queued_.empty()) queued_.pop_front();
+  if (cue.recorded >= score_.pacing.span.to)
+    cue = {.recorded = score_.pacing.span.to, .what = Idle{}};
+  set_due(cue);
+  if (cue.as<Character>() == nullptr) state_.apply(cue.event());
+  if (cue.as<Idle>() != nullptr) {
+    if (trips_ == 1) problems_ = reader_->source().problems();
+    reader_.reset();
+    queued_.clear();
+    offset_ = cue.due;
+  }
+  return cue;
+}
+
+void Schedule::set_due(Cue& cue) {
+  const Pacing& pacing = score_.pacing;
+  const Time scaled = at_speed(cue.recorded - pacing.span.from, pacing.speed);
+  if (pacing.max_idle) offset_ -= std::max(0ns, scaled + offset_ - busy_until_ - *pacing.max_idle);
+  // A lead that changes at the same moment stays ahead of the pause.
+  const auto is_reached = [&](Time before) {
+    return before < cue.recorded || (before == cue.recorded && cue.as<LeadChange>() == nullptr);
+  };
+  for (; next_stretch_ != score_.stretches.end() && is_reached(next_stretch_->first);
+       ++next_stretch_) {
+    offset_ += next_stretch_->second.length;
+    busy_until_ += next_stretch_->second.length;
+  }
+  cue.due = scaled + offset_;
+  if (cue.due > latest_time)
+    throw Error("the replay would take over 30 years; raise the speed, or cap idle time");
+  cue.length = std::min(cue.length, at_speed(cue.length, pacing.speed));
+  busy_until_ = std::max(busy_until_, cue.end());
+}
+
+Header exact_header(const Schedule& schedule) {
+  Header header = schedule.header();
+  for (Channel& channel : header.channels) channel.uncertainty = channel.lead_uncertainty = {};
+  return header;
 }
 
 }  // namespace linetap

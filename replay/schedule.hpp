@@ -1,65 +1,62 @@
 #pragma once
 
-#include <stop_token>
+#include <map>
 
-#include "line/stream.hpp"
+#include "replay/cue_reader.hpp"
+#include "replay/options.hpp"
 
 namespace linetap {
 
-/// Which part of a recording to replay, and how fast.
-struct ReplayOptions {
-  PerSide<bool> sides{{true, false, false}};
-  /// Scales the time from each character's start to the next. A UART still sends at its own rate.
-  double speed = 1;
-  /// A character is sent if it starts at or after `from`, and before `until`.
-  Time from{};
-  Time until = Time::max();
+/// A pause that is added to a replay.
+struct Stretch {
+  Duration length{};
+  const Rule* rule = nullptr;  ///< The one that asked for it.
 };
 
-/// One thing to do at one port.
-struct Cue {
-  Time due{};  ///< From the start of the replay.
-  Side side = Side::host;
-  std::variant<std::uint8_t, LineSettings> what;
+/// By the recorded time of the character that each goes ahead of.
+using Stretches = std::map<Time, Stretch>;
 
-  bool operator==(const Cue&) const = default;
+/// A recording, and all that decides when its parts are due.
+struct Score {
+  Recording recording;
+  std::optional<DecodeSetup> dissection;  ///< Set if cues need their frames.
+  Pacing pacing;
+  Stretches stretches;
 };
 
-class CueSink {
- public:
-  virtual ~CueSink() = default;
-  /// Cues come in order of time.
-  virtual void on_cue(const Cue& cue) = 0;
-};
-
-/// What the chosen part of a recording holds.
-struct ReplayContents {
-  PerSide<std::uint64_t> characters;  ///< Of every side, chosen or not.
-  std::uint64_t chosen_characters = 0;
-  Time last_due{};  ///< Of the last chosen character.
-  /// What a replay does not reproduce.
-  std::uint64_t damaged_characters = 0;
-  std::uint64_t breaks = 0;
-  std::uint64_t lead_changes = 0;
-  std::uint64_t losses = 0;
-};
-
-/// Turns recordings into cues as it reads them. It knows no clock and no port.
+/// Gives cues in order of their due times. It knows no clock and no port.
 class Schedule {
  public:
-  Schedule(const ReplayOptions& options, CueSink& sink) : options_(options), sink_(sink) {}
+  /// The score must outlive it.
+  explicit Schedule(const Score& score);
 
-  /// Each recording begins where the one before it ended, which is how a replay loops.
-  ReplayContents add(EventSource& source, const std::stop_token& stop = {});
+  /// With the settings and lead levels that are in force where the replay starts.
+  const Header& header() const { return header_; }
+  /// Each trip through the recording ends with an Idle, and the next begins there.
+  std::optional<Cue> next();
+  /// Of the first trip, once that has ended.
+  const ReadProblems& problems() const { return problems_; }
 
  private:
-  ReplayOptions options_;
-  CueSink& sink_;
-  /// In the recording's time, so that rounding does not add up over many loops.
-  Duration played_{};
+  /// Returns the state of the line at the start of the span.
+  LineState start_trip();
+  void queue_changes_to(const LineState& wanted);
+  void set_due(Cue& cue);
+
+  const Score& score_;
+  Header header_;
+  LineState state_;
+  ReadProblems problems_;
+  std::optional<CueReader> reader_;
+  std::deque<Cue> queued_;
+  std::uint64_t trips_ = 0;
+  /// What makes a scaled time of the recording into a due time.
+  Duration offset_{};
+  Time busy_until_{};
+  Stretches::const_iterator next_stretch_;
 };
 
-/// Reads a recording as a replay would, and sends nothing.
-ReplayContents survey(EventSource& source, const ReplayOptions& options);
+/// The header of a log that has exactly a schedule's times.
+Header exact_header(const Schedule& schedule);
 
 }  // namespace linetap

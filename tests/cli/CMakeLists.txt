@@ -1,4 +1,4 @@
 find_library(MODBUS_LIBRARY modbus REQUIRED)
 
-linetap_test(cli linetap_formats linetap_capture ${MODBUS_LIBRARY})
+linetap_test(cli linetap_session linetap_capture ${MODBUS_LIBRARY})
 add_dependencies(test_cli linetap)

@@ -6,17 +6,6 @@
 namespace linetap::test {
 BOOST_AUTO_TEST_SUITE(capture_on_real_drivers)
 
-/// Collects a port's changes of DTR, RTS and break until one with this text has come.
-boost::test_tools::assertion_result puts_out(const std::string& port, std::string_view text) {
-  std::string seen;
-  eventually(
-      [&] {
-        return static_cast<bool>(contains(seen += rig({"outputs", port}), text));
-      },
-      10s);
-  return contains(seen, text);
-}
-
 BOOST_AUTO_TEST_CASE(ports_are_listed_without_being_opened) {
   rig({"outputs", "ttyS1"});
   const std::string list = run(linetap_command({"ports"})).out;

@@ -27,6 +27,17 @@ std::string rig(const Command& request) {
   return outcome.out;
 }
 
+boost::test_tools::assertion_result puts_out(const std::string& port, std::string_view text) {
+  std::string seen;
+  const auto has_come = [&] {
+    if (const std::string more = rig({"outputs", port}); !more.empty())
+      seen += std::string(trim(more)) + "; ";
+    return static_cast<bool>(contains(seen, text));
+  };
+  eventually(has_come, 20s);
+  return contains(seen, text);
+}
+
 Cable::Cable(const std::string& port)
     : end_(::open(("/dev/far/" + port).c_str(), O_RDWR | O_NONBLOCK | O_CLOEXEC)) {
   BOOST_TEST_REQUIRE(end_.get() >= 0);

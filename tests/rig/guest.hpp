@@ -12,6 +12,9 @@ namespace linetap::test {
 /// Asks the rig for something, and returns its answer.
 std::string rig(const Command& request);
 
+/// Collects a port's changes of DTR, RTS and break until they hold this text.
+boost::test_tools::assertion_result puts_out(const std::string& port, std::string_view text);
+
 /// The other end of a port's cable.
 class Cable {
  public:
