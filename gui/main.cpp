@@ -1,16 +1,18 @@
 #include <fmt/core.h>
 
 #include <QApplication>
-#include <QBuffer>
-#include <QPixmap>
+#include <algorithm>
+#include <array>
 #include <csignal>
 #include <cstdlib>
 #include <filesystem>
+#include <utility>
 
-#include "formats/io/output.hpp"
 #include "gui/arguments.hpp"
 #include "gui/document/wording.hpp"
-#include "gui/main_window.hpp"
+#include "gui/panes/frames_pane.hpp"
+#include "gui/picture.hpp"
+#include "gui/plain_text.hpp"
 #include "line/error.hpp"
 
 namespace linetap::gui {
@@ -64,14 +66,28 @@ formats::Output open_screenshot(const Arguments& arguments) {
   return {*arguments.screenshot, {.overwrite = arguments.force, .binary = true}};
 }
 
+void show_as_asked(MainWindow& window, const Arguments& arguments) {
+  Workspace& workspace = window.workspace();
+  const Document& document = workspace.document();
+  if (arguments.frame) {
+    if (*arguments.frame < 1 || *arguments.frame > document.frame_count()) {
+      const std::string fault = fmt::format("there is no frame {}; the capture has {}",
+                                            *arguments.frame, document.frame_count());
+      complain(fault);
+      return workspace.tell(Severity::warning, fault);
+    }
+    workspace.selection().select_frame(*arguments.frame);
+    window.timeline().show_selection();
+  }
+  if (arguments.from || arguments.until)
+    window.timeline().show_range(
+        {arguments.from.value_or(0ns), arguments.until.value_or(document.end())});
+}
+
 int take_screenshot(MainWindow& window, formats::Output& output) {
-  window.wait_until_loaded();
-  const int status = report(window.document());
-  if (status == exit_failed) return status;
-  QBuffer image;
-  if (!window.grab().save(&image, "PNG")) throw Error("cannot encode the screenshot as PNG");
-  output.write(image.data().toStdString());
-  output.finish();
+  window.wait_until_idle();
+  const int status = report(window.workspace().document());
+  if (status != exit_failed) save_picture(window, output);
   return status;
 }
 
@@ -87,15 +103,26 @@ int run(int count, char** words) {
   const QApplication application(only_the_name, words);
   QApplication::setApplicationName("linetap");
 
-  MainWindow window(arguments.overrides);
+  QGuiApplication::setDesktopFileName("linetap");
+  for (const std::string& warning : arguments.warnings) complain(warning);
+  // A screenshot is the same for everybody, and leaves no trace.
+  MainWindow window(arguments.screenshot ? Preferences() : Preferences(Preferences::usual_file()));
+  if (arguments.theme) apply_appearance(*arguments.theme);
   window.show();
-  if (arguments.file) window.open_file(*arguments.file);
+  if (arguments.file) {
+    window.frames().set_filter(to_qt(arguments.filter));
+    window.workspace().open_file(*arguments.file, arguments.line);
+    if (arguments.pane) window.show_pane(*arguments.pane);
+    window.workspace().watch(Workspace::Change::loaded, [&, is_first = true]() mutable {
+      if (std::exchange(is_first, false)) show_as_asked(window, arguments);
+    });
+  }
   if (arguments.screenshot) {
     formats::Output output = open_screenshot(arguments);
     return take_screenshot(window, output);
   }
   QApplication::exec();
-  return report(window.document());
+  return report(window.workspace().document());
 }
 
 }  // namespace

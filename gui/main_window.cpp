@@ -1,199 +1,195 @@
 #include "gui/main_window.hpp"
 
+#include <QApplication>
 #include <QBoxLayout>
-#include <QCoreApplication>
 #include <QDockWidget>
-#include <QFileDialog>
-#include <QMenuBar>
-#include <QSplitter>
+#include <QDropEvent>
+#include <QMessageBox>
+#include <QMimeData>
+#include <QStackedWidget>
 #include <QToolBar>
-#include <filesystem>
+#include <algorithm>
 
-#include "gui/panes/finding_details.hpp"
-#include "gui/panes/finding_model.hpp"
-#include "gui/panes/frame_model.hpp"
-#include "gui/panes/list_view.hpp"
-#include "gui/panes/load_status.hpp"
+#include "gui/document/wording.hpp"
+#include "gui/panes/bytes_view.hpp"
+#include "gui/panes/device_pane.hpp"
+#include "gui/panes/field_tree.hpp"
+#include "gui/panes/findings_pane.hpp"
+#include "gui/panes/frames_pane.hpp"
 #include "gui/panes/notice_bar.hpp"
+#include "gui/panes/replay_bar.hpp"
+#include "gui/panes/stations_pane.hpp"
+#include "gui/panes/status_bar.hpp"
+#include "gui/panes/welcome.hpp"
 #include "gui/plain_text.hpp"
-#include "gui/timeline/timeline_view.hpp"
+#include "gui/timeline/overview.hpp"
 
 namespace linetap::gui {
 namespace {
 
 constexpr QSize first_size{1280, 800};
-constexpr auto collecting_interval = 15ms;
-/// How long to index batches before the window gets to paint and take input again.
-constexpr auto collecting_budget = 10ms;
 
-QDockWidget* add_dock(QMainWindow& window, const QString& title, QWidget* pane) {
-  auto* dock = new QDockWidget(title, &window);
-  dock->setObjectName(title);
-  dock->setFeatures(QDockWidget::DockWidgetMovable);
-  dock->setWidget(pane);
-  window.addDockWidget(Qt::BottomDockWidgetArea, dock);
-  return dock;
+QWidget* stacked(std::initializer_list<QWidget*> parts, const QWidget* stretching) {
+  auto* stack = new QWidget;
+  auto* column = new QVBoxLayout(stack);
+  column->setContentsMargins({});
+  column->setSpacing(0);
+  for (QWidget* part : parts) column->addWidget(part, part == stretching ? 1 : 0);
+  return stack;
+}
+
+QString dropped_file(const QDropEvent& event) {
+  const QList<QUrl> urls = event.mimeData()->urls();
+  return urls.size() == 1 ? urls.front().toLocalFile() : QString();
 }
 
 }  // namespace
 
-MainWindow::MainWindow(Overrides overrides) : overrides_(std::move(overrides)) {
+MainWindow::MainWindow(Preferences preferences, PortLister list_ports)
+    : preferences_(std::move(preferences)), list_ports_(std::move(list_ports)) {
   setWindowTitle("linetap");
   setContextMenuPolicy(Qt::NoContextMenu);
-  resize(first_size);
+  setAcceptDrops(true);
+  if (!restoreGeometry(preferences_.value("geometry").toByteArray())) resize(first_size);
+  if (preferences_.appearance() != Appearance::system) apply_appearance(preferences_.appearance());
   add_panes();
-  add_menus();
-  collector_.setInterval(collecting_interval);
-  collector_.callOnTimeout(this, [this] { collect_batches(); });
-  refresh_panes();
-  timeline_->setFocus();
+  tools_ = addToolBar("Tools");
+  tools_->setObjectName("tools");
+  tools_->setMovable(false);
+  add_file_menu();
+  add_line_menu();
+  add_view_menu();
+  add_go_menu();
+  pages_->setCurrentIndex(pages_->addWidget(make_welcome(
+      first_steps_, [this](const QString& path) { workspace_.open_file(to_path(path)); })));
+
+  using enum Workspace::Change;
+  workspace_.watch(replaced, [this] {
+    setWindowTitle(to_qt(workspace_.name() + " — linetap"));
+    leave_welcome();
+  });
+  workspace_.watch(loaded, [this] { on_loaded(); });
+  for (const auto change : {replaced, grown, notices})
+    workspace_.watch(change, [this] { enable_actions(); });
+  workspace_.selection().watch([this] { enable_actions(); });
+  enable_actions();
 }
 
 MainWindow::~MainWindow() {
-  // The panes refer to the document, which goes before QWidget would get round to them.
+  // The panes and dialogs refer to the workspace, which goes before QWidget would get round to
+  // them.
+  qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
   qDeleteAll(findChildren<QDockWidget*>());
   delete takeCentralWidget();
 }
 
+QDockWidget* MainWindow::add_dock(const QString& title, QWidget* pane) {
+  auto* dock = new QDockWidget(title, this);
+  dock->setObjectName(title);
+  dock->setWidget(pane);
+  dock->setFeatures(QDockWidget::DockWidgetMovable | QDockWidget::DockWidgetClosable);
+  // Its tab names it, and the room is better spent.
+  dock->setTitleBarWidget(new QWidget);
+  dock->hide();
+  return dock;
+}
+
 void MainWindow::add_panes() {
-  auto* centre = new QWidget(this);
-  notices_ = new NoticeBar(centre);
-  timeline_ = new TimelineView(document_, selection_, centre);
-  auto* column = new QVBoxLayout(centre);
-  column->setContentsMargins({});
-  column->setSpacing(0);
-  column->addWidget(notices_);
-  column->addWidget(timeline_, 1);
-  setCentralWidget(centre);
+  const Document& document = workspace_.document();
+  timeline_ = new TimelineView(workspace_, this);
+  replay_ = new ReplayBar(workspace_, *timeline_, this);
+  pages_ = new QStackedWidget;
+  pages_->addWidget(stacked({timeline_, new Overview(workspace_, *timeline_, this)}, timeline_));
+  setCentralWidget(stacked({new NoticeBar(workspace_, this), replay_, pages_}, pages_));
+  setStatusBar(new StatusBar(workspace_, this));
 
-  frames_ = new ListView(std::make_unique<FrameModel>(document_), selection_, 1, this);
-  frames_->setObjectName("frames");
-  auto* findings_pane = new QSplitter(Qt::Vertical, this);
-  findings_ = new ListView(std::make_unique<FindingModel>(document_), selection_, 2, findings_pane);
-  findings_->setObjectName("findings");
-  details_ = new FindingDetails(document_, selection_, findings_pane);
-  for (const ListView* list : {frames_, findings_}) {
-    connect(list, &ListView::activated, this, [this] { timeline_->show_selection(); });
+  frames_ = new FramesPane(workspace_, *timeline_);
+  frames_dock_ = add_dock("Frames", frames_);
+  auto* details = new QSplitter;
+  new FieldTree(document, workspace_.selection(), details);
+  new BytesView(document, workspace_.selection(), details);
+  details->setSizes({490, 510});
+  auto* device = new DevicePane(workspace_);
+  docks_ = {add_dock("Findings", make_findings_pane(workspace_, *timeline_)),
+            add_dock("Details", details), add_dock("Device", device),
+            add_dock("Stations", new StationsPane(workspace_))};
+  connect(docks_[index_of(Pane::device)], &QDockWidget::visibilityChanged, device,
+          [device](bool visible) { device->set_in_view(visible); });
+  setDockNestingEnabled(true);
+  setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::North);
+}
+
+void MainWindow::reset_layout() {
+  addDockWidget(Qt::BottomDockWidgetArea, frames_dock_);
+  addDockWidget(Qt::BottomDockWidgetArea, docks_[0]);
+  frames_dock_->show();
+  for (QDockWidget* dock : docks_) {
+    if (dock != docks_[0]) tabifyDockWidget(docks_[0], dock);
+    dock->show();
   }
-
-  const QList<QDockWidget*> docks{add_dock(*this, "Frames", frames_),
-                                  add_dock(*this, "Findings", findings_pane)};
-  resizeDocks(docks, {width() * 54 / 100, width() * 46 / 100}, Qt::Horizontal);
-  resizeDocks({docks.front()}, {height() * 52 / 100}, Qt::Vertical);
-
-  status_ = new LoadStatus([this] { stop_loading(); }, this);
-  setStatusBar(status_);
+  docks_[0]->raise();
+  resizeDocks({frames_dock_, docks_[0]}, {width() * 47 / 100, width() * 53 / 100}, Qt::Horizontal);
+  resizeDocks({frames_dock_}, {height() * 49 / 100}, Qt::Vertical);
 }
 
-void MainWindow::add_menus() {
-  QMenu* menu = nullptr;
-  const auto add = [&](const QString& text, const QKeySequence& keys, std::function<void()> act) {
-    QAction* action = menu->addAction(text);
-    action->setShortcut(keys);
-    action->setToolTip(action->iconText() + " (" + keys.toString(QKeySequence::NativeText) + ")");
-    connect(action, &QAction::triggered, this, std::move(act));
-    return action;
-  };
-  QToolBar* bar = addToolBar("Tools");
-  bar->setObjectName("tools");
-  bar->setMovable(false);
+void MainWindow::leave_welcome() {
+  if (pages_->currentIndex() == 0) return;
+  QWidget* welcome = pages_->currentWidget();
+  pages_->removeWidget(welcome);
+  welcome->deleteLater();
+  reset_layout();
+  restoreState(preferences_.value("layout").toByteArray());
 
-  menu = menuBar()->addMenu("&File");
-  bar->addAction(add("&Open...", QKeySequence::Open, [this] { choose_file(); }));
-  reload_ = add("&Reload", Qt::CTRL | Qt::Key_R, [this] { load(request_.value()); });
-  stop_ = add("&Stop Loading", Qt::Key_Escape, [this] { stop_loading(); });
-  menu->addSeparator();
-  add("&Quit", Qt::CTRL | Qt::Key_Q, [this] { close(); });
-
-  menu = menuBar()->addMenu("&View");
-  add("Zoom &In", QKeySequence::ZoomIn, [this] { timeline_->zoom(2); });
-  add("Zoom &Out", QKeySequence::ZoomOut, [this] { timeline_->zoom(0.5); });
-  add("&Whole Capture", Qt::CTRL | Qt::Key_0, [this] { timeline_->show_all(); });
-  add("Zoom to &Selection", Qt::CTRL | Qt::Key_E, [this] { timeline_->show_selection(); });
-  bar->addSeparator();
-  bar->addActions(menu->actions());
-
-  menu = menuBar()->addMenu("&Go");
-  add("&Previous Finding", Qt::SHIFT | Qt::Key_F8, [this] { selection_.step_finding(-1); });
-  add("&Next Finding", Qt::Key_F8, [this] { selection_.step_finding(1); });
-  bar->addSeparator();
-  bar->addActions(menu->actions());
+  timeline_->setFocus();
 }
 
-void MainWindow::choose_file() {
-  const std::string folder = std::filesystem::path(path_).parent_path();
-  auto* dialog = new QFileDialog(this, "Open a Capture", to_qt(folder));
-  dialog->setNameFilters({"All files (*)", "Logs and traces (*.ltap *.trace)"});
-  dialog->setFileMode(QFileDialog::ExistingFile);
-  dialog->setAttribute(Qt::WA_DeleteOnClose);
-  connect(dialog, &QFileDialog::fileSelected, this,
-          [this](const QString& path) { open_file(QFile::encodeName(path).toStdString()); });
-  dialog->open();
+void MainWindow::on_loaded() {
+  if (workspace_.has_file() && workspace_.document().opening() != nullptr)
+    preferences_.add_recent_file(from_path(workspace_.path()));
 }
 
-void MainWindow::open_file(const std::string& path) {
-  path_ = path;
-  load(file_request(path, std::exchange(overrides_, {})));
+void MainWindow::show_pane(Pane pane) {
+  docks_[index_of(pane)]->show();
+  docks_[index_of(pane)]->raise();
 }
 
-void MainWindow::load(LoadRequest request) {
-  setWindowTitle(to_qt(request.name + " — linetap"));
-  loader_ = std::make_unique<Loader>(request);
-  request_ = std::move(request);
-  selection_.clear();
-  frames_->list().reset();
-  findings_->list().reset();
-  document_ = {};
-  timeline_->reset();
-  notices_->show_notices({});
-  details_->refresh();
-  refresh_panes();
-  collector_.start();
-}
-
-void MainWindow::stop_loading() {
-  if (loader_) loader_->cancel();
-}
-
-void MainWindow::wait_until_loaded() {
-  while (loading()) QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
-  QCoreApplication::processEvents();
-}
-
-void MainWindow::collect_batches() {
-  const auto deadline = std::chrono::steady_clock::now() + collecting_budget;
-  const bool was_empty = document_.frame_count() == 0;
-  SharedBatch batch = loader_->take();
-  if (!batch) return;
+void MainWindow::wait_until_idle() {
   do {
-    document_.append(std::move(batch));
-  } while (std::chrono::steady_clock::now() < deadline && (batch = loader_->take()));
-
-  if (document_.ending() != nullptr) return finish_loading();
-  refresh_panes();
-  if (was_empty) timeline_->show_selection();
+    while (workspace_.loading() || workspace_.tasks().busy())
+      QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
+    QCoreApplication::processEvents();
+  } while (workspace_.loading() || workspace_.tasks().busy());
 }
 
-void MainWindow::refresh_panes() {
-  timeline_->grow();
-  frames_->list().grow();
-  findings_->list().grow();
-  status_->refresh(document_, loading());
-  stop_->setEnabled(loading());
-  // Standard input cannot be read twice.
-  reload_->setEnabled(request_ && path_ != "-");
+bool MainWindow::may_leave() {
+  if (!workspace_.capturing() && !replay_->running()) return true;
+  const QString question =
+      workspace_.capturing() ? "Stop the capture? What it has heard is saved." : "Stop the replay?";
+  return QMessageBox::question(this, "linetap", question, QMessageBox::Yes | QMessageBox::No,
+                               QMessageBox::No) == QMessageBox::Yes;
 }
 
-void MainWindow::finish_loading() {
-  collector_.stop();
-  loader_.reset();
-  notices_->show_notices(notices_of(document_));
-  refresh_panes();
-  details_->refresh();
-  // Open on what matters most, unless the user has begun to look around.
-  if (timeline_->navigated() || !selection_.empty()) return;
-  if (const auto gravest = document_.gravest_finding()) selection_.select_finding(*gravest);
-  timeline_->show_selection();
+void MainWindow::closeEvent(QCloseEvent* event) {
+  if (!may_leave()) return event->ignore();
+  replay_->stop();
+  if (workspace_.capturing()) {
+    // The program's exit status then tells whether the log was written whole.
+    workspace_.stop();
+    wait_until_idle();
+  }
+  preferences_.set("geometry", saveGeometry());
+  if (pages_->currentIndex() == 0) preferences_.set("layout", saveState());
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+  if (!dropped_file(*event).isEmpty()) event->acceptProposedAction();
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+  event->acceptProposedAction();
+  // Later, so that a question does not hold up the program that the file came from.
+  QMetaObject::invokeMethod(
+      this, [this, path = dropped_file(*event)] { open_chosen(path); }, Qt::QueuedConnection);
 }
 
 }  // namespace linetap::gui

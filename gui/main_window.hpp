@@ -1,62 +1,80 @@
 #pragma once
 
 #include <QMainWindow>
-#include <QTimer>
+#include <array>
 
-#include "gui/document/loader.hpp"
-#include "gui/document/selection.hpp"
+#include "capture/serial_device.hpp"
+#include "gui/preferences.hpp"
+#include "gui/workspace.hpp"
+
+class QStackedWidget;
 
 namespace linetap::gui {
 
-class FindingDetails;
-class ListView;
-class LoadStatus;
-class NoticeBar;
+class FramesPane;
+class ReplayBar;
 class TimelineView;
 
-/// Owns the document and the selection, feeds the one from a loader, and lays out the panes.
+/// The panes that share a stack of tabs.
+enum class Pane : std::uint8_t { findings, details, device, stations };
+inline constexpr std::string_view pane_names[] = {"findings", "details", "device", "stations"};
+constexpr Names names_of(Pane) { return pane_names; }
+
+/// Lays out the panes of one workspace. Its menus are in main_window_menus.cpp.
 class MainWindow final : public QMainWindow {
  public:
-  /// The overrides are for the first file that is opened, and for reloading that.
-  explicit MainWindow(Overrides overrides = {});
+  using PortLister = std::function<std::vector<SerialDevice>()>;
+
+  explicit MainWindow(
+      Preferences preferences = Preferences(),
+      PortLister list_ports = [] { return list_serial_devices(); });
   ~MainWindow() override;
 
-  /// These return at once; the panes fill as loading goes on.
-  void open_file(const std::string& path);
-  void load(LoadRequest request);
-  bool loading() const { return loader_ != nullptr; }
-  void stop_loading();
-  /// Handles events until loading has ended and the panes are laid out.
-  void wait_until_loaded();
-
-  const Document& document() const { return document_; }
-  Selection& selection() { return selection_; }
+  Workspace& workspace() { return workspace_; }
   TimelineView& timeline() { return *timeline_; }
+  FramesPane& frames() { return *frames_; }
+  void show_pane(Pane pane);
+  /// Handles events until loading and other work have ended, and the panes are laid out.
+  void wait_until_idle();
+
+ protected:
+  void closeEvent(QCloseEvent* event) override;
+  void dragEnterEvent(QDragEnterEvent* event) override;
+  void dropEvent(QDropEvent* event) override;
 
  private:
   void add_panes();
-  void add_menus();
+  QDockWidget* add_dock(const QString& title, QWidget* pane);
+  void reset_layout();
+  void leave_welcome();
+  void on_loaded();
+
+  void add_file_menu();
+  void add_line_menu();
+  void add_view_menu();
+  void add_go_menu();
+  /// `allowed` says when the action can be chosen.
+  QAction* add_action(QMenu& menu, const QString& text, const QKeySequence& keys,
+                      std::function<void()> act, std::function<bool()> allowed = {});
+  void enable_actions();
   void choose_file();
-  void collect_batches();
-  void refresh_panes();
-  void finish_loading();
+  /// A logic capture is first shown in the dialog for its channels.
+  void open_chosen(const QString& path, const LineRequest& line = {});
+  /// Asks first if that would end a capture or a replay.
+  bool may_leave();
 
-  Document document_;
-  Selection selection_{document_};
-  Overrides overrides_;
-  std::string path_;  ///< Of the file that was opened last.
-  std::optional<LoadRequest> request_;
-  std::unique_ptr<Loader> loader_;
-  QTimer collector_;
-
-  NoticeBar* notices_ = nullptr;
+  Preferences preferences_;
+  PortLister list_ports_;
+  Workspace workspace_;
+  QStackedWidget* pages_ = nullptr;
   TimelineView* timeline_ = nullptr;
-  ListView* frames_ = nullptr;
-  ListView* findings_ = nullptr;
-  FindingDetails* details_ = nullptr;
-  LoadStatus* status_ = nullptr;
-  QAction* reload_ = nullptr;
-  QAction* stop_ = nullptr;
+  ReplayBar* replay_ = nullptr;
+  FramesPane* frames_ = nullptr;
+  QDockWidget* frames_dock_ = nullptr;
+  std::array<QDockWidget*, std::size(pane_names)> docks_{};
+  QToolBar* tools_ = nullptr;
+  QList<QAction*> first_steps_;
+  std::vector<std::pair<QAction*, std::function<bool()>>> conditions_;
 };
 
 }  // namespace linetap::gui

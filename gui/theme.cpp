@@ -1,12 +1,33 @@
 #include "gui/theme.hpp"
 
+#include <QApplication>
 #include <QFontDatabase>
 #include <QFontInfo>
 #include <QPainter>
 #include <QPalette>
-#include <QPixmap>
 
 namespace linetap::gui {
+
+void apply_appearance(Appearance appearance) {
+  // A palette that sets nothing gives way to the desktop's.
+  if (appearance == Appearance::system) return QApplication::setPalette(QPalette());
+  const auto pick = [dark = appearance == Appearance::dark](QRgb on_light, QRgb on_dark) {
+    return QColor(dark ? on_dark : on_light);
+  };
+  QPalette palette(pick(0xEFEFEF, 0x42474F), pick(0xEFEFEF, 0x363A42));
+  for (const auto role :
+       {QPalette::Text, QPalette::WindowText, QPalette::ButtonText, QPalette::ToolTipText}) {
+    palette.setColor(role, pick(0x14161A, 0xE6E8EB));
+    palette.setColor(QPalette::Disabled, role, pick(0xA0A0A0, 0x777C85));
+  }
+  palette.setColor(QPalette::Base, pick(0xFFFFFF, 0x1C1E22));
+  palette.setColor(QPalette::AlternateBase, pick(0xF6F7F8, 0x23262B));
+  palette.setColor(QPalette::ToolTipBase, pick(0xFFFFE6, 0x363A41));
+  palette.setColor(QPalette::PlaceholderText, pick(0x777777, 0x8E949E));
+  palette.setColor(QPalette::Highlight, pick(0x2F6FBF, 0x2F5E9E));
+  palette.setColor(QPalette::HighlightedText, Qt::white);
+  QApplication::setPalette(palette);
+}
 
 Theme::Theme(const QPalette& palette, const QFont& base_font)
     : background(palette.color(QPalette::Active, QPalette::Base)),
@@ -22,6 +43,7 @@ Theme::Theme(const QPalette& palette, const QFont& base_font)
   grid = tint(text, 0.07F);
   border = tint(text, 0.2F);
   faint_text = tint(text, 0.62F);
+  accent = pick(0xA8329B, 0xF08CE4);
   sides[Side::host] = pick(0x1F62B8, 0x6FB1FF);
   sides[Side::terminal] = pick(0x0B7A62, 0x4FD1B0);
   sides[Side::unknown] = pick(0x7149B0, 0xBFA0F5);
@@ -69,13 +91,19 @@ void paint_marker(QPainter& painter, const Theme& theme, Severity severity, cons
   painter.restore();
 }
 
-QPixmap marker_pixmap(const Theme& theme, Severity severity, double pixel_ratio) {
-  QPixmap pixmap(QSize(marker_size, marker_size) * pixel_ratio);
-  pixmap.setDevicePixelRatio(pixel_ratio);
-  pixmap.fill(Qt::transparent);
-  QPainter painter(&pixmap);
-  paint_marker(painter, theme, severity, QPointF(marker_size, marker_size) / 2);
-  return pixmap;
+void paint_marker(QPainter& painter, const Theme& theme, Verdict verdict, const QPointF& centre) {
+  const QRectF box(centre - QPointF(6.5, 6.5), QSizeF(13, 13));
+  painter.save();
+  painter.setRenderHint(QPainter::Antialiasing);
+  painter.setBrush(theme.background);
+  painter.setPen(verdict == Verdict::held ? theme.faint_text : theme.sides[Side::unknown]);
+  painter.drawRoundedRect(box, 3, 3);
+  QFont font = theme.font;
+  font.setPixelSize(11);
+  font.setBold(true);
+  painter.setFont(font);
+  painter.drawText(box, Qt::AlignCenter, verdict == Verdict::held ? "✓" : "?");
+  painter.restore();
 }
 
 }  // namespace linetap::gui

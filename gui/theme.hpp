@@ -2,16 +2,24 @@
 
 #include <QColor>
 #include <QFont>
+#include <array>
 
-#include "decoders/declaration.hpp"
+#include "decoders/finding.hpp"
 #include "line/side.hpp"
 
 class QPainter;
 class QPalette;
-class QPixmap;
+
 class QPointF;
 
 namespace linetap::gui {
+
+enum class Appearance : std::uint8_t { system, light, dark };
+inline constexpr std::string_view appearance_names[] = {"system", "light", "dark"};
+constexpr Names names_of(Appearance) { return appearance_names; }
+
+/// Sets the palette of the whole application.
+void apply_appearance(Appearance appearance);
 
 /// Every colour and font that we draw with. It follows the palette, light or dark.
 struct Theme {
@@ -23,6 +31,7 @@ struct Theme {
   QColor border;
   QColor text;
   QColor faint_text;
+  QColor accent;  ///< For what the user has put there: cursors, notes and the playhead.
   PerSide<QColor> sides;
   QFont font;
   QFont small_font;
@@ -41,6 +50,7 @@ inline constexpr int marker_size = 16;
 /// A circle with "i", a triangle with "!" or an octagon with a cross: colour is never the only
 /// sign.
 void paint_marker(QPainter& painter, const Theme& theme, Severity severity, const QPointF& centre);
-QPixmap marker_pixmap(const Theme& theme, Severity severity, double pixel_ratio);
+/// A tick for a rule that held, or else a question mark.
+void paint_marker(QPainter& painter, const Theme& theme, Verdict verdict, const QPointF& centre);
 
 }  // namespace linetap::gui

@@ -8,11 +8,11 @@ build_packages=(
   qt6-base-dev qt6-qpa-plugins libgl-dev fonts-dejavu-core
   libboost-test-dev
 )
-test_packages=(lrzsz tshark sigrok-cli mbpoll libmodbus-dev python3 ncurses-term libgensio4 libyaml-0-2)  # The last two are for ser2net.
+test_packages=(lrzsz tshark sigrok-cli mbpoll libmodbus-dev python3 xvfb xauth ncurses-term libgensio4 libyaml-0-2)  # The last two are for ser2net.
 if [[ $(uname -m) == x86_64 ]]; then
   test_packages+=(qemu-system-x86 busybox-static cpio kmod)
 fi
-bench_packages=(python3)
+bench_packages=(python3 time tshark sigrok-cli bsdutils)
 lint_packages=(clang-format clang-tidy)
 
 # Installs whichever of the named packages are missing, and says so first.

@@ -1,8 +1,11 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
+#include "decoders/character_code.hpp"
 #include "decoders/setup.hpp"
+#include "decoders/statistics.hpp"
 #include "gui/document/packed_events.hpp"
 #include "gui/document/packed_findings.hpp"
 #include "gui/document/packed_frames.hpp"
@@ -10,10 +13,20 @@
 
 namespace linetap::gui {
 
+struct Notice {
+  Severity severity = Severity::info;
+  std::string text;
+};
+
 /// What is known before the first event.
 struct Opening {
   Header header;
   DecodeSetup setup;
+  CharacterCode code;
+  std::optional<Duration> response_limit;
+  /// What was chosen for the user, and warnings about the ports.
+  std::vector<Notice> notices;
+  bool has_logic_channels = false;
 };
 
 /// How loading came to an end.
@@ -23,20 +36,26 @@ struct Ending {
   ReadProblems problems;
 };
 
-/// A stretch of a capture, as the loading thread hands it over. It never changes after that, so
-/// any thread may read it.
+/// A stretch of a capture. It never changes once it is handed over, so any thread may read it.
 struct Batch {
-  std::optional<Opening> opening;  ///< In the first batch, unless the input would not open.
   PackedEvents events;
   PackedFrames frames;
   PackedFindings findings;
-  std::vector<RuleResult> results;  ///< Of the whole capture so far.
-  std::optional<double> progress;   ///< From 0 to 1, where that is known.
-  std::optional<Ending> ending;     ///< In the last batch.
 
   std::size_t bytes() const { return events.bytes() + frames.bytes() + findings.bytes(); }
 };
-
 using SharedBatch = std::shared_ptr<const Batch>;
+
+/// What the loading thread hands over at one go.
+struct Update {
+  std::shared_ptr<const Opening> opening;  ///< In the first, unless the input would not open.
+  SharedBatch batch;                       ///< Null if nothing has happened on the line.
+  Time reached{};
+  /// Of the whole capture so far. Copying these takes a while, so not every update has them.
+  std::optional<std::vector<RuleResult>> results;
+  std::optional<Statistics> statistics;
+  std::optional<double> progress;  ///< From 0 to 1, where that is known.
+  std::optional<Ending> ending;    ///< In the last.
+};
 
 }  // namespace linetap::gui

@@ -1,62 +1,107 @@
 #include "gui/document/loader.hpp"
 
-#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <mutex>
 #include <utility>
 
 #include "decoders/analyzer.hpp"
+#include "formats/open.hpp"
 
 namespace linetap::gui {
 namespace {
 
 /// Small enough for the owner to index a batch between two paints.
 constexpr std::size_t batch_bytes = 512U << 10U;
-constexpr auto batch_age = 100ms;
+constexpr auto batch_age = 40ms;
+constexpr auto totals_age = 250ms;
 constexpr auto cancel_patience = 500ms;
 
 }  // namespace
 
 /// All that the two threads share. The queue needs no bound: its owner keeps every batch anyway.
 struct Loader::Exchange {
-  std::atomic<bool> cancelled = false;
+  std::stop_source stopper;
   std::mutex mutex;
   std::condition_variable changed;
-  std::deque<SharedBatch> ready;
+  std::deque<Update> ready;
   bool ended = false;
 
-  void put(Batch batch) {
+  void put(Update update) {
     const std::scoped_lock lock(mutex);
-    if (std::exchange(ended, ended || batch.ending.has_value())) return;
-    ready.push_back(std::make_shared<const Batch>(std::move(batch)));
+    if (std::exchange(ended, ended || update.ending.has_value())) return;
+    ready.push_back(std::move(update));
     changed.notify_all();
   }
+
   bool await_end() {
     std::unique_lock lock(mutex);
     return changed.wait_for(lock, cancel_patience, [this] { return ended; });
   }
 };
 
-class Loader::Worker final : public DecodeListener {
+class Loader::Worker final : public Intake, private DecodeListener {
  public:
   explicit Worker(Exchange& exchange) : exchange_(exchange) {}
 
   void run(const LoadRequest& request) {
-    attempt([&] {
-      open(request);
-      read();
-    });
+    attempt([&] { request.run(*this, exchange_.stopper.get_token()); });
+    if (idle_until_) batch_.events.add({*idle_until_, Idle{}});
     // Even after bad input, so that the frames ahead of it are all shown.
     if (analyzer_) attempt([&] { analyzer_->finish(); });
-    if (source_) ending_.problems = source_->problems();
-    batch_.ending = ending_;
-    hand_over();
+    hand_over(ending_);
   }
 
  private:
-  void on_frame(const Frame& frame) override { batch_.frames.add(frame); }
-  void on_finding(const Finding& finding) override { batch_.findings.add(finding); }
+  using Steady = std::chrono::steady_clock;
+
+  void begin(const Header& header, const DecodeSetup& setup, std::vector<Notice> notices,
+             bool has_logic_channels) override {
+    analyzer_ = std::make_unique<Analyzer>(header, setup, static_cast<DecodeListener&>(*this));
+    opening_ = std::make_shared<const Opening>(Opening{header, setup, analyzer_->character_code(),
+                                                       analyzer_->response_limit(),
+                                                       std::move(notices), has_logic_channels});
+    exchange_.put({.opening = opening_});
+    batch_due_ = Steady::now() + batch_age;
+  }
+
+  void read(EventSource& source) override {
+    file_ = dynamic_cast<const FileSource*>(&source);
+    attempt([&] {
+      while (const Event* event = source.next()) {
+        write(*event);
+        ending_.cancelled = exchange_.stopper.stop_requested();
+        if (ending_.cancelled) return;
+      }
+    });
+    file_ = nullptr;
+    ending_.problems = source.problems();
+  }
+
+  void write(const Event& event) override {
+    reached_ = std::max(reached_, event.end());
+    // Of a live line's heartbeats only the last is worth keeping.
+    idle_until_ = event.as<Idle>() != nullptr ? std::optional(event.time) : std::nullopt;
+    if (!idle_until_) batch_.events.add(event);
+    analyzer_->write(event);
+    if (batch_.bytes() >= batch_bytes || Steady::now() >= batch_due_) hand_over();
+  }
+
+  void finish() override {}
+
+  void on_frame(const Frame& frame) override {
+    bool& shifted = shifted_[frame.side];
+    batch_.frames.add(frame, shifted);
+    for (const Character& character : frame.characters) {
+      shifted = opening_->code.shifted_after(character, shifted);
+    }
+    statistics_.on_frame(frame);
+  }
+
+  void on_finding(const Finding& finding) override {
+    batch_.findings.add(finding);
+    statistics_.on_finding(finding);
+  }
 
   void attempt(const std::function<void()>& step) {
     try {
@@ -66,71 +111,57 @@ class Loader::Worker final : public DecodeListener {
     }
   }
 
-  void open(const LoadRequest& request) {
-    source_ = request.open();
-    const DecodeSetup setup = request.decode.resolve(source_->header());
-    analyzer_ = std::make_unique<Analyzer>(source_->header(), setup, *this);
-    batch_.opening = Opening{source_->header(), setup};
-    hand_over();
-  }
-
-  void read() {
-    while (const Event* event = source_->next()) {
-      batch_.events.add(*event);
-      analyzer_->write(*event);
-      ending_.cancelled = exchange_.cancelled;
-      if (ending_.cancelled) return;
-      if (batch_.bytes() >= batch_bytes || std::chrono::steady_clock::now() >= due_) hand_over();
+  void hand_over(std::optional<Ending> ending = {}) {
+    Update update{.reached = reached_, .ending = std::move(ending)};
+    if (batch_.bytes() > 0) {
+      batch_.events.shrink();
+      batch_.frames.shrink();
+      batch_.findings.shrink();
+      update.batch = std::make_shared<const Batch>(std::exchange(batch_, {}));
     }
-  }
-
-  void hand_over() {
-    if (analyzer_) batch_.results = analyzer_->results();
-    if (const auto* file = dynamic_cast<const FileSource*>(source_.get())) {
-      batch_.progress = file->progress();
+    if (analyzer_ && (update.ending || Steady::now() >= totals_due_)) {
+      update.results = analyzer_->results();
+      update.statistics = statistics_;
+      totals_due_ = Steady::now() + totals_age;
     }
-    batch_.events.shrink();
-    batch_.frames.shrink();
-    batch_.findings.shrink();
-    exchange_.put(std::exchange(batch_, {}));
-    due_ = std::chrono::steady_clock::now() + batch_age;
+    if (file_ != nullptr) update.progress = file_->progress();
+    exchange_.put(std::move(update));
+    batch_due_ = Steady::now() + batch_age;
   }
 
   Exchange& exchange_;
-  std::unique_ptr<EventSource> source_;
+  const FileSource* file_ = nullptr;
+  std::shared_ptr<const Opening> opening_;
   Batch batch_;
+  Statistics statistics_;
+  PerSide<bool> shifted_;
   std::unique_ptr<Analyzer> analyzer_;
+  Time reached_{};
+  std::optional<Time> idle_until_;
   Ending ending_;
-  std::chrono::steady_clock::time_point due_;
+  Steady::time_point batch_due_;
+  Steady::time_point totals_due_;
 };
 
-LoadRequest file_request(const std::string& path, Overrides overrides) {
-  overrides.read.default_settings = [decode = overrides.decode](std::string_view discipline) {
-    return decode.default_settings(discipline);
-  };
-  return {.name = path == "-" ? "standard input" : printable(path.substr(path.rfind('/') + 1)),
-          .open = [path, read = overrides.read] { return open_source(path, read); },
-          .decode = overrides.decode};
-}
-
 Loader::Loader(LoadRequest request)
-    : exchange_(std::make_shared<Exchange>()),
+    : live_(request.live),
+      exchange_(std::make_shared<Exchange>()),
       thread_([exchange = exchange_, job = std::move(request)] { Worker(*exchange).run(job); }) {}
 
 Loader::~Loader() { cancel(); }
 
-SharedBatch Loader::take() {
+std::optional<Update> Loader::take() {
   const std::scoped_lock lock(exchange_->mutex);
-  if (exchange_->ready.empty()) return nullptr;
-  SharedBatch batch = std::move(exchange_->ready.front());
+  if (exchange_->ready.empty()) return std::nullopt;
+  Update update = std::move(exchange_->ready.front());
   exchange_->ready.pop_front();
-  return batch;
+  return update;
 }
 
 void Loader::cancel() {
   if (!thread_.joinable()) return;
-  exchange_->cancelled = true;
-  if (exchange_->await_end()) {
+  exchange_->stopper.request_stop();
+  if (live_ || exchange_->await_end()) {
     thread_.join();
     return;
   }

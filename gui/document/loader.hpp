@@ -1,31 +1,33 @@
 #pragma once
 
 #include <functional>
+#include <stop_token>
 #include <thread>
 
-#include "formats/open.hpp"
 #include "gui/document/batch.hpp"
 
 namespace linetap::gui {
 
-/// Events to load, from a file or from anywhere else, and how to decode them.
+/// Where a load puts its events, after begin(). One thread at a time; the loader finishes it.
+class Intake : public EventSink {
+ public:
+  /// Throws Error if the discipline cannot work on such a line.
+  virtual void begin(const Header& header, const DecodeSetup& setup, std::vector<Notice> notices,
+                     bool has_logic_channels) = 0;
+  /// Writes all of the source's events, unless loading is stopped, and keeps its problems.
+  virtual void read(EventSource& source) = 0;
+};
+
 struct LoadRequest {
   std::string name;  ///< For people to read.
   /// Called on the loading thread, so it must own all that it uses. It may throw Error.
-  std::function<std::unique_ptr<EventSource>()> open;
-  DecodeRequest decode;
+  std::function<void(Intake&, const std::stop_token&)> run;
+  /// It is a capture in progress: stopping is its normal end, and must be waited for.
+  bool live = false;
 };
-
-/// What the user asked for in place of what a file says.
-struct Overrides {
-  DecodeRequest decode;
-  ReadOptions read;
-};
-
-LoadRequest file_request(const std::string& path, Overrides overrides = {});
 
 /// Reads and decodes on a thread of its own. That thread calls nobody back: the owner collects
-/// batches when it suits, and the last of them has an ending.
+/// updates when it suits, and the last of them has an ending.
 class Loader {
  public:
   explicit Loader(LoadRequest request);
@@ -33,8 +35,8 @@ class Loader {
   Loader& operator=(const Loader&) = delete;
   ~Loader();
 
-  /// The next batch, or null if none is ready. It never waits.
-  SharedBatch take();
+  /// The next update, if one is ready. It never waits.
+  std::optional<Update> take();
   /// Ends loading early. What was read until then, and an ending, are ready when this returns.
   void cancel();
 
@@ -42,6 +44,7 @@ class Loader {
   struct Exchange;
   class Worker;
 
+  bool live_;
   std::shared_ptr<Exchange> exchange_;
   std::thread thread_;
 };

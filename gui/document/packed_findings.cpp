@@ -15,6 +15,11 @@ void PackedFindings::add(const Finding& finding) {
   out.maybe_count(finding.place.character);
   out.text(finding.message);
   out.maybe_duration(finding.limit);
+  out.count(finding.waits.size());
+  for (const Wait& wait : finding.waits) {
+    out.duration(wait.before - finding.place.time);
+    out.duration(wait.length);
+  }
   out.flag(finding.gap.has_value());
   if (finding.gap) {
     out.duration(finding.gap->from - finding.place.time);
@@ -39,6 +44,8 @@ Finding PackedFindings::unpack(std::size_t index) const {
   finding.place.character = in.maybe_count();
   finding.message = in.text();
   finding.limit = in.maybe_duration();
+  finding.waits.resize(in.count());
+  for (Wait& wait : finding.waits) wait = {finding.place.time + in.duration(), in.duration()};
   if (in.flag()) {
     Gap& gap = finding.gap.emplace();
     gap.from = finding.place.time + in.duration();

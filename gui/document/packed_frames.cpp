@@ -1,5 +1,7 @@
 #include "gui/document/packed_frames.hpp"
 
+#include <algorithm>
+
 #include "gui/document/packing.hpp"
 
 namespace linetap::gui {
@@ -23,6 +25,8 @@ FrameOutline unpack_outline(Unpacker& in, const std::vector<std::string_view>& k
   outline.kind = kinds[in.count()];
   outline.station = in.text();
   outline.summary = in.text();
+  outline.request = in.maybe_count();
+  outline.shifted = in.flag();
   return outline;
 }
 
@@ -93,7 +97,7 @@ FieldValue unpack_value(Unpacker& in) {
 
 }  // namespace
 
-void PackedFrames::add(const Frame& frame) {
+void PackedFrames::add(const Frame& frame, bool shifted) {
   offsets_.push_back(pool_.size());
   Packer out(pool_);
   out.duration(frame.start);
@@ -104,12 +108,13 @@ void PackedFrames::add(const Frame& frame) {
   out.count(intern(kinds_, frame.kind));
   out.text(frame.station);
   out.text(frame.summary);
+  out.maybe_count(frame.request);
+  out.flag(shifted);
 
   out.count(frame.number);
   out.text(frame.text);
   out.count(index_of(frame.role));
   out.flag(frame.retry);
-  out.maybe_count(frame.request);
   out.maybe_duration(frame.response_time);
   pack_characters(out, frame);
   out.count(frame.fields.size());
@@ -147,7 +152,7 @@ void PackedFrames::unpack(std::size_t index, Frame& frame) const {
   frame.text = in.text();
   frame.role = in.choice<Role>();
   frame.retry = in.flag();
-  frame.request = in.maybe_count();
+  frame.request = head.request;
   frame.response_time = in.maybe_duration();
   unpack_characters(in, frame);
   frame.fields.resize(in.count());

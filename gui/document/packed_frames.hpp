@@ -17,12 +17,14 @@ struct FrameOutline {
   std::string_view kind;
   std::string_view station;
   std::string_view summary;
+  std::optional<FrameNumber> request;
+  bool shifted = false;  ///< The state of its side's character code, ahead of its first character.
 };
 
 /// Frames in one pool of bytes, with no allocation for each.
 class PackedFrames {
  public:
-  void add(const Frame& frame);
+  void add(const Frame& frame, bool shifted);
   void shrink();
 
   std::size_t size() const { return offsets_.size(); }

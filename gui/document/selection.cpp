@@ -1,5 +1,7 @@
 #include "gui/document/selection.hpp"
 
+#include <algorithm>
+
 namespace linetap::gui {
 namespace {
 
@@ -10,12 +12,35 @@ std::size_t stepped(std::size_t from, int steps, std::size_t lowest, std::size_t
 
 }  // namespace
 
-void Selection::select_frame(FrameNumber number) {
-  change(number, document_.gravest_finding(number));
+std::optional<Time> Selection::moment() const {
+  if (!frame_)
+    return finding_ ? std::optional(document_.finding(*finding_).place.time) : std::nullopt;
+  const Frame frame = document_.frame(*frame_);
+  // What a finding costs shows only after the character that it points at.
+  const bool is_findings =
+      finding_ && document_.finding(*finding_).place.character == characters_.first;
+  const std::size_t end = characters_.first + characters_.count;
+  if (characters_.count == 0 || is_findings || end > frame.characters.size()) return frame.end;
+  return frame.characters[end - 1].end;
 }
 
+std::optional<FrameNumber> Selection::partner() const {
+  if (!frame_) return std::nullopt;
+  // A frame may be both. Going on to its reply would leave no way back from there.
+  const auto request = document_.outline(*frame_).request;
+  return request ? request : document_.reply_to(*frame_);
+}
+
+void Selection::select_frame(FrameNumber number, CharacterRange characters) {
+  const bool keeps_finding = frame_ == number && finding_;
+  change(number, keeps_finding ? finding_ : document_.gravest_finding(number), characters);
+}
+
+void Selection::select_rule(const Rule& rule) { change({}, {}, {}, &rule); }
+
 void Selection::select_finding(FindingIndex index) {
-  change(document_.finding(index).place.frame, index);
+  const Place place = document_.finding(index).place;
+  change(place.frame, index, {place.character.value_or(0), place.character ? 1U : 0U});
 }
 
 void Selection::step_frame(int steps) {
@@ -37,7 +62,10 @@ void Selection::step_finding(int steps) {
   select_finding(stepped(earlier, steps > 0 ? steps - 1 : steps, 0, count - 1));
 }
 
-void Selection::change(std::optional<FrameNumber> frame, std::optional<FindingIndex> finding) {
+void Selection::change(std::optional<FrameNumber> frame, std::optional<FindingIndex> finding,
+                       CharacterRange characters, const Rule* rule) {
+  rule_ = finding ? document_.finding(*finding).rule : rule;
+  characters_ = characters;
   frame_ = frame;
   finding_ = finding;
   for (const auto& watcher : watchers_) watcher();

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace linetap::gui {
 
 std::string capitalised(std::string_view word) {
@@ -30,13 +32,35 @@ std::string character_text(const Character& character) {
   return fmt::format("{:02X}{}", character.value, flaw);
 }
 
+std::vector<std::string_view> spelling_of(const Document& document, const Frame& frame) {
+  const CharacterCode& code = document.opening()->code;
+  bool shifted = document.outline(frame.number).shifted;
+  std::vector<std::string_view> spelling;
+  spelling.reserve(frame.characters.size());
+  for (const Character& character : frame.characters) {
+    spelling.push_back(code.spell(character, shifted));
+    shifted = code.shifted_after(character, shifted);
+  }
+  return spelling;
+}
+
+std::string describe_span(const Document& document, TimeRange span) {
+  const Duration doubt = document.uncertainty();
+  const Duration character = document.settings_at(Side::host, span.from).character_time();
+  return fmt::format("{}{} = {:.1f} characters", describe(span.length()),
+                     doubt > 0ns ? " ± " + describe(doubt) : "",
+                     to_seconds(span.length()) / to_seconds(character));
+}
+
 std::vector<std::string> frame_labels(const FrameOutline& frame) {
   std::vector<std::string> labels;
   if (!frame.summary.empty()) labels.push_back(printable(frame.summary));
-  if (!frame.station.empty()) {
-    labels.push_back(capitalised(frame.kind) + " " + printable(frame.station));
-  }
-  labels.push_back(capitalised(frame.kind));
+  // The summary knows that it is "EOT", and not "Eot".
+  const std::string_view opening = frame.summary.substr(0, frame.kind.size());
+  const std::string kind =
+      capitalised(equal_ignoring_case(opening, frame.kind) ? opening : frame.kind);
+  if (!frame.station.empty()) labels.push_back(kind + " " + printable(frame.station));
+  labels.push_back(kind);
   return labels;
 }
 
@@ -56,6 +80,12 @@ std::string measured_text(const Gap& gap) {
 std::string allowed_text(const Gap& gap, Duration limit) {
   // The rule was broken, so the limit is a bound in the direction that the gap missed it.
   return fmt::format("allowed: at {} {}", gap.length() < limit ? "least" : "most", describe(limit));
+}
+
+std::string verdict_text(Verdict verdict) {
+  std::string text = capitalised(name_of(verdict));
+  std::ranges::replace(text, '-', ' ');
+  return text;
 }
 
 std::string explain(const Rule& rule) {
@@ -92,8 +122,10 @@ std::string describe_totals(const Document& document) {
 
 std::vector<Notice> notices_of(const Document& document) {
   std::vector<Notice> notices;
+  if (document.opening() != nullptr) notices = document.opening()->notices;
   const Ending* ending = document.ending();
   if (ending == nullptr) return notices;
+  const auto opening_count = std::ssize(notices);
   const auto add = [&](Severity severity, const std::string& text) {
     notices.push_back({severity, printable(text, "\n")});
   };
@@ -110,6 +142,8 @@ std::vector<Notice> notices_of(const Document& document) {
     add(Severity::info,
         fmt::format("Loading was stopped: only the first {} is shown.", describe(document.end())));
   }
+  // Trouble comes ahead of what was merely chosen.
+  std::ranges::rotate(notices, notices.begin() + opening_count);
   return notices;
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "gui/document/document.hpp"
+#include "line/excerpt.hpp"
 
 // The words that the panes share. All of it is plain text, and safe to show.
 namespace linetap::gui {
@@ -18,6 +19,12 @@ std::string time_text(const Document& document, Time time);
 /// Upper-case hex, then "!" for a framing error or "?" for another error, as in a text trace.
 std::string character_text(const Character& character);
 
+/// Each character of a frame in the line's own code.
+std::vector<std::string_view> spelling_of(const Document& document, const Frame& frame);
+
+/// "36.7 ms ± 2 ms = 4.4 characters"
+std::string describe_span(const Document& document, TimeRange span);
+
 /// What to call a frame, longest first.
 std::vector<std::string> frame_labels(const FrameOutline& frame);
 std::string describe_frame(const Document& document, FrameNumber number);
@@ -25,6 +32,9 @@ std::string describe_frame(const Document& document, FrameNumber number);
 /// "measured 36.7 ms ± 2 ms" and "allowed: at least 128 ms".
 std::string measured_text(const Gap& gap);
 std::string allowed_text(const Gap& gap, Duration limit);
+/// "Not checkable"
+std::string verdict_text(Verdict verdict);
+
 /// The rule behind a finding: what it asks, its limit and its source, a paragraph each.
 std::string explain(const Rule& rule);
 
@@ -32,12 +42,7 @@ std::string explain(const Rule& rule);
 std::string describe_line(const Document& document);
 std::string describe_totals(const Document& document);
 
-struct Notice {
-  Severity severity = Severity::info;
-  std::string text;
-};
-
-/// What the user must be told about how loading ended, gravest first.
+/// What the user must be told about how the capture was opened and how loading ended.
 std::vector<Notice> notices_of(const Document& document);
 
 }  // namespace linetap::gui

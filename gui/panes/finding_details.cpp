@@ -1,5 +1,7 @@
 #include "gui/panes/finding_details.hpp"
 
+#include <algorithm>
+
 #include "gui/document/wording.hpp"
 #include "gui/plain_text.hpp"
 
@@ -15,16 +17,19 @@ FindingDetails::FindingDetails(const Document& capture, Selection& selection, QW
 
 void FindingDetails::refresh() {
   clear();
-  const bool none = capture_.finding_count() == 0;
   const bool decoded = capture_.opening() != nullptr && capture_.ending() != nullptr;
-  setPlaceholderText(!none     ? "Select a finding to see the rule behind it."
-                     : decoded ? "No findings."
-                               : "");
-  if (!selection_.finding()) return;
-
-  const Finding finding = capture_.finding(*selection_.finding());
-  add_paragraph(printable(finding.message), true);
-  const std::string explanation = explain(*finding.rule);
+  setPlaceholderText(capture_.finding_count() == 0 && decoded
+                         ? "No findings. Select a rule to see what it asks."
+                         : "Select a finding to see the rule behind it.");
+  const Rule* rule = selection_.rule();
+  if (rule == nullptr) return;
+  const auto result = std::ranges::find(capture_.results(), rule, &RuleResult::rule);
+  if (selection_.finding()) {
+    add_paragraph(printable(capture_.finding(*selection_.finding()).message), true);
+  } else if (result != capture_.results().end()) {
+    add_paragraph(verdict_text(result->verdict()) + ": " + printable(result->reason()), true);
+  }
+  const std::string explanation = explain(*rule);
   for (const std::string_view paragraph : split(explanation, '\n')) add_paragraph(paragraph, false);
   moveCursor(QTextCursor::Start);
 }

@@ -1,13 +1,17 @@
 #include "gui/panes/frame_model.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+
 #include "gui/document/wording.hpp"
 
 namespace linetap::gui {
 namespace {
 
 constexpr ListColumn frame_columns[] = {
-    {"No.", 8, true}, {"Time (s)", 12, true}, {"Side", 9},
-    {"Station", 7},   {"Summary", 28},        {"Bytes", 8},
+    {"No.", 7, true}, {"Time (s)", 11, true}, {"Side", 9},
+    {"Station", 6},   {"Summary", 27},        {"Bytes", 8},
 };
 
 std::string leading_bytes(const Frame& frame) {
@@ -23,34 +27,59 @@ std::string leading_bytes(const Frame& frame) {
 
 FrameModel::FrameModel(const Document& document) : ListModel(document, frame_columns) {}
 
-std::optional<int> FrameModel::row_of(const Selection& selection) const {
-  if (!selection.frame()) return std::nullopt;
-  return static_cast<int>(*selection.frame() - 1);
+FrameRow FrameModel::frames_of(std::size_t row) const {
+  const auto own_number = static_cast<std::uint32_t>(row + 1);
+  return chosen_ ? (*chosen_)[row] : FrameRow{own_number, own_number};
+}
+
+void FrameModel::unfold(std::size_t row) {
+  const FrameRow folded = frames_of(row);
+  if (!folded.folded()) return;
+  auto place = chosen_->insert(chosen_->begin() + static_cast<std::ptrdiff_t>(row),
+                               folded.last - folded.first, {});
+  for (std::uint32_t each = folded.first; each <= folded.last; ++each) *place++ = {each, each};
+}
+
+std::optional<int> FrameModel::row_of(const Selection& selection) {
+  const auto wanted = selection.frame();
+  if (!wanted) return std::nullopt;
+  if (!chosen_) return static_cast<int>(*wanted - 1);
+  const auto found = std::ranges::lower_bound(*chosen_, *wanted, {}, &FrameRow::last);
+  if (found == chosen_->end() || found->first > *wanted) return std::nullopt;
+  return static_cast<int>(found - chosen_->begin());
 }
 
 void FrameModel::select(int row, Selection& selection) const {
-  selection.select_frame(static_cast<FrameNumber>(row) + 1);
+  selection.select_frame(frames_of(static_cast<std::size_t>(row)).first);
 }
 
 std::string FrameModel::text(std::size_t row, int column) const {
-  const FrameOutline frame = document().outline(row + 1);
+  const FrameRow frames = frames_of(row);
+  const FrameOutline frame = document().outline(frames.first);
+  if (column == number) return std::to_string(frames.first);
+  if (column == time) return time_text(document(), frame.start);
+  if (frames.folded()) {
+    if (column != summary) return {};
+    return fmt::format("▸ Idle for {}: {} frames",
+                       describe(document().outline(frames.last).end - frame.start),
+                       frames.last - frames.first + 1);
+  }
   switch (column) {
-    case number: return std::to_string(row + 1);
-    case time: return time_text(document(), frame.start);
     case side: return capitalised(name_of(frame.side)) + (frame.inferred ? "?" : "");
     case station: return printable(frame.station);
     case summary: return frame_labels(frame).front();
-    default: return leading_bytes(document().frame(row + 1));
+    default: return leading_bytes(document().frame(frames.first));
   }
 }
 
 QVariant FrameModel::style(std::size_t row, int column, int role) const {
+  const FrameRow frames = frames_of(row);
   if (role == Qt::FontRole && column == bytes) return theme().fixed_font;
-  if (role == Qt::ForegroundRole && column == side) {
-    return theme().sides[document().outline(row + 1).side];
-  }
+  if (role == Qt::ForegroundRole && frames.folded()) return theme().faint_text;
+  if (role == Qt::ForegroundRole && column == side)
+    return theme().sides[document().outline(frames.first).side];
   if (role == Qt::DecorationRole && column == summary) {
-    const auto finding = document().gravest_finding(row + 1);
+    const auto finding = document().gravest_finding(frames.first);
     if (finding) return marker(document().finding(*finding).severity);
   }
   return {};

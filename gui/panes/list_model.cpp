@@ -1,5 +1,6 @@
 #include "gui/panes/list_model.hpp"
 
+#include <QPainter>
 #include <QPalette>
 
 #include "gui/plain_text.hpp"
@@ -16,29 +17,38 @@ QVariant alignment_of(const ListColumn& column) {
 ListModel::ListModel(const Document& document, std::span<const ListColumn> columns)
     : document_(document), columns_(columns), theme_(QPalette(), QFont()) {}
 
-void ListModel::reset() {
-  beginResetModel();
-  rows_ = 0;
-  endResetModel();
-}
-
-void ListModel::grow() {
+void ListModel::resync() {
   // Qt counts a table's height in pixels with an int.
   constexpr std::size_t most_rows = 50'000'000;
   const auto rows = static_cast<int>(std::min(rows_available(), most_rows));
-  if (rows == rows_) return;
-  beginInsertRows({}, rows_, rows - 1);
-  rows_ = rows;
-  endInsertRows();
+  if (rows > rows_) {
+    beginInsertRows({}, rows_, rows - 1);
+    rows_ = rows;
+    endInsertRows();
+  } else if (rows < rows_) {
+    // Qt would walk through every row that is removed.
+    beginResetModel();
+    rows_ = rows;
+    endResetModel();
+  }
 }
 
 void ListModel::set_theme(const Theme& theme, double pixel_ratio) {
   theme_ = theme;
-  for (const Severity severity : {Severity::info, Severity::warning, Severity::error}) {
-    const QPixmap pixmap = marker_pixmap(theme, severity, pixel_ratio);
-    QIcon& icon = markers_[index_of(severity)] = QIcon(pixmap);
+  const auto icon_of = [&](auto what) {
+    QPixmap pixmap(QSize(marker_size, marker_size) * pixel_ratio);
+    pixmap.setDevicePixelRatio(pixel_ratio);
+    pixmap.fill(Qt::transparent);
+    QPainter painter(&pixmap);
+    paint_marker(painter, theme, what, QPointF(marker_size, marker_size) / 2);
+    painter.end();
+    QIcon icon(pixmap);
     icon.addPixmap(pixmap, QIcon::Selected);  // Or Qt would wash its colour out.
-  }
+    return icon;
+  };
+  markers_ = {icon_of(Severity::info), icon_of(Severity::warning), icon_of(Severity::error)};
+  held_ = icon_of(Verdict::held);
+  unknown_ = icon_of(Verdict::not_checkable);
 }
 
 int ListModel::rowCount(const QModelIndex& parent) const { return parent.isValid() ? 0 : rows_; }
@@ -62,7 +72,8 @@ QVariant ListModel::data(const QModelIndex& index, int role) const {
   switch (role) {
     case Qt::DisplayRole: return to_qt(text(row, index.column()));
     case Qt::ToolTipRole: return plain_tooltip(text(row, index.column()));
-    case Qt::TextAlignmentRole: return alignment_of(column);
+    case Qt::TextAlignmentRole:
+      return column.numeric ? alignment_of(column) : style(row, index.column(), role);
     default: return style(row, index.column(), role);
   }
 }

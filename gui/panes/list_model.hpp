@@ -2,6 +2,7 @@
 
 #include <QAbstractTableModel>
 #include <QIcon>
+#include <array>
 
 #include "gui/document/selection.hpp"
 #include "gui/theme.hpp"
@@ -22,13 +23,14 @@ class ListModel : public QAbstractTableModel {
  public:
   ListModel(const Document& document, std::span<const ListColumn> columns);
 
-  /// Call these after the document was replaced, and after it grew.
-  void reset();
-  void grow();
+  /// Call after the rows have changed. Unlike a reset, it leaves the view where it was.
+  void resync();
   void set_theme(const Theme& theme, double pixel_ratio);
 
   std::span<const ListColumn> columns() const { return columns_; }
-  virtual std::optional<int> row_of(const Selection& selection) const = 0;
+  /// It may open a group to show that row.
+  virtual std::optional<int> row_of(const Selection& selection) = 0;
+
   virtual void select(int row, Selection& selection) const = 0;
 
   int rowCount(const QModelIndex& parent) const final;
@@ -39,12 +41,13 @@ class ListModel : public QAbstractTableModel {
  protected:
   virtual std::size_t rows_available() const = 0;
   virtual std::string text(std::size_t row, int column) const = 0;
-  /// For the roles other than text, tooltip and alignment.
+  /// For the roles other than text and tooltip.
   virtual QVariant style(std::size_t row, int column, int role) const = 0;
 
   const Document& document() const { return document_; }
   const Theme& theme() const { return theme_; }
   const QIcon& marker(Severity severity) const { return markers_[index_of(severity)]; }
+  const QIcon& marker(Verdict verdict) const { return verdict == Verdict::held ? held_ : unknown_; }
 
  private:
   const Document& document_;
@@ -52,6 +55,8 @@ class ListModel : public QAbstractTableModel {
   int rows_ = 0;
   Theme theme_;
   std::array<QIcon, std::size(severity_names)> markers_;
+  QIcon held_;
+  QIcon unknown_;
 };
 
 }  // namespace linetap::gui

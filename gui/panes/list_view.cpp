@@ -3,6 +3,7 @@
 #include <QEvent>
 #include <QHeaderView>
 #include <QScopedValueRollback>
+#include <QScrollBar>
 #include <QStyledItemDelegate>
 
 namespace linetap::gui {
@@ -21,8 +22,7 @@ class CellDelegate final : public QStyledItemDelegate {
 
 }  // namespace
 
-ListView::ListView(std::unique_ptr<ListModel> model, Selection& selection, int lines,
-                   QWidget* parent)
+ListView::ListView(std::unique_ptr<ListModel> model, Selection& selection, QWidget* parent)
     : QTableView(parent), list_(model.release()), selection_(selection) {
   list_->setParent(this);
   list_->set_theme(Theme(palette(), font()), devicePixelRatioF());
@@ -34,13 +34,13 @@ ListView::ListView(std::unique_ptr<ListModel> model, Selection& selection, int l
   setAlternatingRowColors(true);
   setShowGrid(false);
   setTabKeyNavigation(false);
-  setWordWrap(lines > 1);
+  setWordWrap(false);
 
   // With rows of one height, Qt never has to look at those that are out of view.
   verticalHeader()->hide();
   verticalHeader()->setSectionResizeMode(QHeaderView::Fixed);
   verticalHeader()->setMinimumSectionSize(1);
-  verticalHeader()->setDefaultSectionSize(lines * fontMetrics().height() + 7);
+  verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 6);
   horizontalHeader()->setStretchLastSection(true);
   horizontalHeader()->setHighlightSections(false);
   int section = 0;
@@ -71,13 +71,30 @@ void ListView::selectionChanged(const QItemSelection& selected, const QItemSelec
 void ListView::follow_selection() {
   if (syncing_) return;
   const QScopedValueRollback guard(syncing_, true);
+  mark_selection();
+  if (!selectionModel()->hasSelection()) return;
+  const QRect place = visualRect(currentIndex());
+  if (place.top() < 0 || place.bottom() > viewport()->height())
+    scrollTo(currentIndex(), PositionAtCenter);
+}
+
+void ListView::mark_selection() {
   const auto row = list_->row_of(selection_);
+  list_->resync();
+  viewport()->update();
   if (!row) return clearSelection();
-  const QModelIndex first = list_->index(*row, 0);
-  const QRect place = visualRect(first);
-  if (place.top() < 0 || place.bottom() > viewport()->height()) scrollTo(first, PositionAtCenter);
+  setAutoScroll(false);
   selectionModel()->setCurrentIndex(
-      first, QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
+      list_->index(*row, 0), QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
+  setAutoScroll(true);
+}
+
+void ListView::change_rows(const std::function<void()>& change) {
+  const QScopedValueRollback guard(syncing_, true);
+  const int top = verticalScrollBar()->value();
+  if (change) change();
+  mark_selection();
+  verticalScrollBar()->setValue(top);
 }
 
 }  // namespace linetap::gui

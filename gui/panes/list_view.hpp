@@ -9,17 +9,19 @@ namespace linetap::gui {
 /// A table whose selected row is tied, both ways, to the Selection.
 class ListView final : public QTableView {
  public:
-  /// Each row has room for `lines` lines of text.
-  ListView(std::unique_ptr<ListModel> model, Selection& selection, int lines, QWidget* parent);
+  ListView(std::unique_ptr<ListModel> model, Selection& selection, QWidget* parent);
 
-  ListModel& list() { return *list_; }
+  /// Makes a change to the model's rows, and keeps the selection in step with them.
+  void change_rows(const std::function<void()>& change = {});
+  /// Scrolls to the selected row.
+  void follow_selection();
 
  protected:
   void changeEvent(QEvent* event) override;
   void selectionChanged(const QItemSelection& selected, const QItemSelection& deselected) override;
 
  private:
-  void follow_selection();
+  void mark_selection();
 
   ListModel* list_;
   Selection& selection_;

@@ -10,7 +10,10 @@
 
 namespace linetap::gui {
 
-NoticeBar::NoticeBar(QWidget* parent) : QWidget(parent), label_(plain_label(this)) {
+NoticeBar::NoticeBar(Workspace& workspace, QWidget* parent)
+    : QWidget(parent), label_(plain_label(this)) {
+  workspace.watch(Workspace::Change::notices,
+                  [this, &workspace] { show_notices(workspace.notices()); });
   label_->setObjectName("notice");
   label_->setWordWrap(true);
   // A long path cannot be wrapped, and must not widen the window.

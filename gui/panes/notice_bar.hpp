@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "gui/document/wording.hpp"
+#include "gui/workspace.hpp"
 
 class QLabel;
 
@@ -11,15 +11,15 @@ namespace linetap::gui {
 /// A strip that explains errors and damage without blocking the window.
 class NoticeBar final : public QWidget {
  public:
-  explicit NoticeBar(QWidget* parent);
-
-  /// The first notice sets the colour. With none, the bar hides.
-  void show_notices(const std::vector<Notice>& notices);
+  NoticeBar(Workspace& workspace, QWidget* parent);
 
  protected:
   void paintEvent(QPaintEvent* event) override;
 
  private:
+  /// The first notice sets the colour. With none, the bar hides.
+  void show_notices(const std::vector<Notice>& notices);
+
   QLabel* label_;
   Severity severity_ = Severity::info;
 };

@@ -1,9 +1,8 @@
 #pragma once
 
 #include <QStatusBar>
-#include <functional>
 
-#include "gui/document/document.hpp"
+#include "gui/workspace.hpp"
 
 class QLabel;
 class QProgressBar;
@@ -11,13 +10,15 @@ class QToolButton;
 
 namespace linetap::gui {
 
-/// The status bar: what the line is, what it holds, and how far loading has come.
-class LoadStatus final : public QStatusBar {
+/// What the line is, what it holds, and how far loading or other long work has come.
+class StatusBar final : public QStatusBar {
  public:
-  LoadStatus(std::function<void()> stop, QWidget* parent);
-  void refresh(const Document& document, bool loading);
+  StatusBar(Workspace& workspace, QWidget* parent);
 
  private:
+  void refresh();
+
+  Workspace& workspace_;
   QLabel* line_;
   QLabel* totals_;
   QProgressBar* progress_;

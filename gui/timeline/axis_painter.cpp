@@ -70,6 +70,9 @@ void paint_axis(QPainter& painter, const Scene& scene) {
   paint_row(painter, scene, layout.axis, "", theme.faint_text);
   paint_row(painter, scene, layout.findings, "Findings", theme.faint_text);
   paint_row(painter, scene, layout.marks, "Events", theme.faint_text);
+  for (const LeadLane& lane : layout.leads) {
+    paint_row(painter, scene, lane.band, name_of(lane.lead), theme.faint_text);
+  }
   QFont bold = theme.font;
   bold.setBold(true);
   painter.setFont(bold);

@@ -1,4 +1,5 @@
 #include <QPainter>
+#include <algorithm>
 
 #include "gui/document/wording.hpp"
 #include "gui/plain_text.hpp"
@@ -111,6 +112,23 @@ void paint_stem(QPainter& painter, const Scene& scene, const Finding& finding) {
                    scene.theme.colour_of(finding.severity));
 }
 
+/// For a finding that has no bracket to speak for it.
+void paint_message(QPainter& painter, const Scene& scene, const Finding& finding) {
+  const double x = scene.x_of(finding.place.time);
+  if (x < 0 || x > scene.width()) return;
+  const QFontMetricsF metrics(scene.theme.font);
+  const QString text =
+      metrics.elidedText(to_qt(printable(finding.message)), Qt::ElideRight, scene.width() - 20);
+  const double width = metrics.horizontalAdvance(text) + 12;
+  const QRectF box(std::max(2.0, std::min(x - width / 2, scene.width() - width - 2)),
+                   scene.layout.marker_y() - metrics.height() - 20, width, metrics.height() + 6);
+  const QColor colour = scene.theme.colour_of(finding.severity);
+  painter.fillRect(box, scene.theme.tint(colour, 0.12F));
+  painter.setFont(scene.theme.font);
+  painter.setPen(colour);
+  painter.drawText(box, Qt::AlignCenter, text);
+}
+
 }  // namespace
 
 void paint_gaps(QPainter& painter, const Scene& scene) {
@@ -143,6 +161,7 @@ void paint_markers(QPainter& painter, const Scene& scene) {
   const Finding finding = scene.document.finding(*scene.selection.finding());
   const QPointF centre = centre_of(finding.place.time);
   paint_stem(painter, scene, finding);
+  if (!finding.gap) paint_message(painter, scene, finding);
   painter.save();
   painter.setRenderHint(QPainter::Antialiasing);
   painter.setPen(QPen(scene.theme.text, 1.5));

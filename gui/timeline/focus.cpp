@@ -3,7 +3,7 @@
 namespace linetap::gui {
 namespace {
 
-constexpr int readable_character_width = 21;
+constexpr int readable_character_width = 25;
 
 void widen(TimeRange& range, Time time) {
   range = {std::min(range.from, time), std::max(range.to, time)};

@@ -2,7 +2,7 @@
 
 #include "gui/document/wording.hpp"
 #include "gui/plain_text.hpp"
-#include "gui/timeline/scene.hpp"
+#include "gui/timeline/character_painter.hpp"
 #include "gui/timeline/visible.hpp"
 
 namespace linetap::gui {
@@ -19,7 +19,7 @@ class LanePainter {
         lane_(lane),
         index_(scene.document.lane(lane.side)),
         metrics_(theme_.font),
-        hex_width_(QFontMetricsF(theme_.fixed_font).horizontalAdvance("00") + 3) {}
+        characters_(painter, scene) {}
 
   void paint() {
     visit_visible(
@@ -27,6 +27,7 @@ class LanePainter {
         [this](const TimeIndex::Entry& entry) { paint_frame(entry.item); },
         [this](std::size_t first, std::size_t last) { paint_crowd(first, last); });
     paint_selection();
+    characters_.paint_caption();
   }
 
  private:
@@ -57,10 +58,9 @@ class LanePainter {
     painter_.fillRect(box, theme_.tint(colour, selected ? 0.3F : 0.16F));
 
     QRectF label = box;
-    const auto count = static_cast<double>(frame.character_count);
-    if (count > 0 && scene_.view.pixels(frame.end - frame.start) >= count * hex_width_) {
-      label.setHeight(std::floor(box.height() * 0.55));
-      paint_characters(number, {label.bottom(), box.bottom() - label.bottom()}, colour);
+    if (characters_.are_legible(frame)) {
+      label.setHeight(std::floor(std::max(metrics_.height() + 1, box.height() * 0.3)));
+      characters_.paint(number, {label.bottom(), box.bottom() - label.bottom()}, colour);
     }
     paint_label(frame, label);
 
@@ -113,28 +113,6 @@ class LanePainter {
     return {};
   }
 
-  void paint_characters(FrameNumber number, const Band& row, const QColor& colour) {
-    scene_.document.unpack(number, frame_);
-    const TimeRange range = scene_.view.range();
-    const QColor flaw = theme_.colour_of(Severity::error);
-    const QFontMetricsF metrics(theme_.fixed_font);
-    painter_.setFont(theme_.fixed_font);
-    for (const TimedCharacter& character : frame_.characters) {
-      if (character.end < range.from || character.start > range.to) continue;
-      const QRectF cell = row.between(scene_.x_of(character.start), scene_.x_of(character.end));
-      painter_.fillRect(cell.adjusted(0, 0, 1, 0) & box_of(frame_.start, frame_.end),
-                        theme_.tint(colour, 0.45F));
-      if (cell.width() < 2) continue;
-      painter_.fillRect(cell.adjusted(1, 1, 0, 0), character.damaged() ? flaw : theme_.background);
-      QString text = to_qt(character_text(character));
-      // The solid fill still tells of damage where its sign has no room.
-      if (character.damaged() && metrics.horizontalAdvance(text) > cell.width()) text.chop(1);
-      if (metrics.horizontalAdvance(text) > cell.width()) continue;
-      painter_.setPen(character.damaged() ? theme_.background : theme_.text);
-      painter_.drawText(cell.adjusted(1, 0, 0, 0), Qt::AlignCenter, text);
-    }
-  }
-
   void paint_selection() {
     if (!scene_.selection.frame()) return;
     const FrameOutline frame = scene_.document.outline(*scene_.selection.frame());
@@ -150,8 +128,7 @@ class LanePainter {
   const Lane& lane_;
   const TimeIndex& index_;
   QFontMetricsF metrics_;
-  double hex_width_;
-  Frame frame_;
+  CharacterPainter characters_;
 };
 
 }  // namespace

@@ -23,15 +23,21 @@ struct Lane {
   Band frames;  ///< The part of the band that frames fill.
 };
 
+struct LeadLane {
+  Lead lead = Lead::rts;
+  Band band;
+};
+
 /// Where the timeline's parts go, from the top down.
 struct TimelineLayout {
   /// `line` is the height of a line of text. Lanes share what `height` leaves over.
-  TimelineLayout(const Document& document, int line, int height);
+  TimelineLayout(const Document& document, bool has_notes, int line, int height);
 
   int gutter = 0;  ///< The width of the names to the left of the lanes.
   Band axis;
   Band findings;
   std::vector<Lane> lanes;
+  std::vector<LeadLane> leads;
   Band marks;  ///< Of no height unless there are notes, losses or changes of settings.
 
   double marker_y() const;

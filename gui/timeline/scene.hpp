@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
+#include "gui/document/notes.hpp"
 #include "gui/document/selection.hpp"
 #include "gui/theme.hpp"
 #include "gui/timeline/layout.hpp"
@@ -10,10 +12,24 @@
 
 namespace linetap::gui {
 
+/// What the user has laid over the timeline.
+struct Overlay {
+  std::array<std::optional<Time>, 2> cursors;
+  std::optional<Time> playhead;
+
+  /// Empty unless both cursors are set.
+  std::optional<TimeRange> between_cursors() const {
+    if (!cursors[0] || !cursors[1]) return std::nullopt;
+    return TimeRange{std::min(*cursors[0], *cursors[1]), std::max(*cursors[0], *cursors[1])};
+  }
+};
+
 /// All that one painting of the timeline reads.
 struct Scene {
   const Document& document;
   const Selection& selection;
+  const Notes& notes;
+  const Overlay& overlay;
   const Viewport& view;
   const TimelineLayout& layout;
   const Theme& theme;
@@ -37,6 +53,8 @@ void paint_gaps(QPainter& painter, const Scene& scene);
 void paint_marks(QPainter& painter, const Scene& scene);
 /// Frames as density, as labelled boxes, or with their characters, as the scale allows.
 void paint_lane(QPainter& painter, const Scene& scene, const Lane& lane);
+void paint_lead(QPainter& painter, const Scene& scene, const LeadLane& lane);
 void paint_markers(QPainter& painter, const Scene& scene);
+void paint_overlay(QPainter& painter, const Scene& scene);
 
 }  // namespace linetap::gui

@@ -1,14 +1,16 @@
 #include "gui/timeline/timeline_view.hpp"
 
 #include <QApplication>
+#include <QInputDialog>
 #include <QKeyEvent>
+#include <QMenu>
 #include <QPainter>
 #include <QToolTip>
+#include <algorithm>
 
 #include "gui/document/wording.hpp"
 #include "gui/plain_text.hpp"
 #include "gui/timeline/focus.hpp"
-#include "gui/timeline/scene.hpp"
 
 namespace linetap::gui {
 namespace {
@@ -17,36 +19,64 @@ constexpr double wheel_notch = QWheelEvent::DefaultDeltasPerStep;
 constexpr double zoom_per_notch = 1.4;
 /// As a share of the width, for a key or a notch of the wheel.
 constexpr double pan_step = 0.1;
-/// How many pixels a click may miss by.
-constexpr double click_slack = 3;
+constexpr double cursor_grip = 4;
 
 }  // namespace
 
-TimelineView::TimelineView(const Document& document, Selection& selection, QWidget* parent)
-    : QWidget(parent), document_(document), selection_(selection) {
+TimelineView::TimelineView(Workspace& workspace, QWidget* parent)
+    : QWidget(parent),
+      workspace_(workspace),
+      document_(workspace.document()),
+      selection_(workspace.selection()) {
   setAccessibleName("Timeline");
   setFocusPolicy(Qt::StrongFocus);
   setAttribute(Qt::WA_OpaquePaintEvent);
   selection_.watch([this] { reveal_selection(); });
+  workspace.watch(Workspace::Change::replaced, [this] {
+    placed_ = navigated_ = false;
+    following_ = workspace_.capturing();
+    overlay_ = {};
+    on_grown();
+  });
+  workspace.watch(Workspace::Change::grown, [this] { on_grown(); });
+  workspace.watch(Workspace::Change::notes, [this] { on_grown(); });
+  workspace.watch(Workspace::Change::loaded, [this] { on_loaded(); });
 }
 
-void TimelineView::reset() {
-  navigated_ = false;
-  grow();
-}
-
-void TimelineView::grow() {
-  view_.set_extent(document_.end());
+void TimelineView::on_grown() {
+  Duration live_span{};
+  if (workspace_.capturing()) {
+    live_span =
+        std::max<Duration>(2s, 250 * document_.settings_at(Side::host, {}).character_time());
+  }
+  view_.set_extent(std::max(document_.end(), live_span));
+  if (!placed_ && !navigated_) {
+    placed_ = workspace_.capturing() ? document_.opening() != nullptr : document_.frame_count() > 0;
+    view_.show(workspace_.capturing() ? TimeRange{0ns, live_span}
+                                      : readable_range(document_, selection_, view_.width()));
+  }
+  if (following_) view_.centre_on(document_.end() - view_.range().length() * 48 / 100);
   updateGeometry();
-  update();
+  redraw();
 }
 
-TimelineLayout TimelineView::rows() const { return {document_, fontMetrics().height(), height()}; }
+void TimelineView::on_loaded() {
+  following_ = false;
+  // Open on what matters most, unless the user has begun to look around.
+  if (navigated_ || !selection_.empty()) return;
+  if (const auto gravest = document_.gravest_finding()) selection_.select_finding(*gravest);
+  show_selection();
+}
+
+TimelineLayout TimelineView::rows() const {
+  return {document_, !workspace_.notes().all().empty(), fontMetrics().height(), height()};
+}
 
 QSize TimelineView::sizeHint() const { return {1000, 22 * fontMetrics().height()}; }
 
 QSize TimelineView::minimumSizeHint() const {
-  const TimelineLayout tightest(document_, fontMetrics().height(), 0);
+  const TimelineLayout tightest(document_, !workspace_.notes().all().empty(),
+                                fontMetrics().height(), 0);
   return {4 * tightest.gutter, static_cast<int>(tightest.bottom())};
 }
 
@@ -57,6 +87,17 @@ void TimelineView::zoom(double factor) {
     if (selected >= 0 && selected <= view_.width()) x = selected;
   }
   view_.zoom(factor, x);
+  navigated_ = true;
+  redraw();
+}
+
+void TimelineView::go_to(Time time) {
+  view_.centre_on(time);
+  navigate();
+}
+
+void TimelineView::show_range(TimeRange range) {
+  view_.show(range);
   navigate();
 }
 
@@ -67,7 +108,49 @@ void TimelineView::show_all() {
 
 void TimelineView::show_selection() {
   view_.show(readable_range(document_, selection_, view_.width()));
+  following_ = false;
+  redraw();
+}
+
+void TimelineView::follow(bool on) {
+  following_ = on && workspace_.capturing();
+  on_grown();
+}
+
+void TimelineView::set_cursors(std::optional<TimeRange> span) {
+  overlay_.cursors = {};
+  if (span) overlay_.cursors = {span->from, span->to};
   update();
+}
+
+void TimelineView::set_playhead(std::optional<Time> time) {
+  overlay_.playhead = time;
+  const TimeRange shown = view_.range();
+  // It turns a page at a time, since a moving timeline cannot be read.
+  if (time && !drag_ && (*time < shown.from || *time > shown.to)) {
+    view_.centre_on(*time + shown.length() * 45 / 100);
+  }
+  redraw();
+}
+
+void TimelineView::add_note() {
+  const auto selected = selected_range(document_, selection_);
+  edit_note(overlay_.cursors[0].value_or(
+      selected ? selected->from : std::clamp(view_.range().middle(), 0ns, document_.end())));
+}
+
+void TimelineView::edit_note(Time time) {
+  const auto& notes = workspace_.notes().all();
+  auto* dialog = new QInputDialog(this);
+  dialog->setAttribute(Qt::WA_DeleteOnClose);
+  dialog->setWindowTitle("Note");
+  dialog->setLabelText(
+      to_qt("Note at " + time_text(document_, time) + " s. Leave it empty to remove it."));
+  if (notes.contains(time)) dialog->setTextValue(to_qt(notes.at(time)));
+  connect(dialog, &QInputDialog::textValueSelected, this, [this, time](const QString& text) {
+    workspace_.set_note(time, text.trimmed().toStdString());
+  });
+  dialog->open();
 }
 
 void TimelineView::reveal_selection() {
@@ -78,6 +161,7 @@ void TimelineView::reveal_selection() {
     const bool fits = range->length() < shown.length();
     // What was clicked here is in view already, and must not move from under the pointer.
     if (!inside && !drag_) {
+      following_ = false;
       if (fits) {
         view_.centre_on(range->middle());
       } else if (selection_.finding()) {
@@ -87,56 +171,37 @@ void TimelineView::reveal_selection() {
       }
     }
   }
-  update();
+  redraw();
 }
 
 void TimelineView::navigate() {
   navigated_ = true;
-  update();
+  following_ = false;
+  redraw();
 }
 
-std::optional<FrameNumber> TimelineView::frame_at(QPointF point) const {
-  const TimelineLayout parts = rows();
-  const double x = point.x() - parts.gutter;
-  for (const Lane& lane : parts.lanes) {
-    if (x < 0 || !lane.band.holds(point.y())) continue;
-    const auto* entry =
-        document_.lane(lane.side).nearest(view_.time_at(x), view_.duration_of(click_slack));
-    if (entry != nullptr) return entry->item;
+void TimelineView::redraw() {
+  update();
+  if (on_view_) on_view_();
+}
+
+Picker TimelineView::pick(QPointF point) const {
+  return {document_, workspace_.notes(), view_, rows(), point};
+}
+
+std::optional<std::size_t> TimelineView::cursor_near(double x) const {
+  for (const std::size_t which : {1U, 0U}) {
+    const auto& cursor = overlay_.cursors[which];
+    if (cursor && std::abs(view_.x_of(*cursor) + rows().gutter - x) <= cursor_grip) return which;
   }
   return std::nullopt;
 }
 
-std::optional<FindingIndex> TimelineView::finding_at(QPointF point) const {
-  const TimelineLayout parts = rows();
-  if (point.x() < parts.gutter || !parts.findings.holds(point.y())) return std::nullopt;
-  const Time time = view_.time_at(point.x() - parts.gutter);
-  for (const Severity severity : {Severity::error, Severity::warning, Severity::info}) {
-    const auto* entry =
-        document_.findings(severity).nearest(time, view_.duration_of(marker_size / 2.0));
-    if (entry != nullptr) return entry->item;
-  }
-  const auto* gap = document_.gaps().nearest(time, view_.duration_of(click_slack));
-  return gap != nullptr ? std::optional(gap->item) : std::nullopt;
-}
-
-std::string TimelineView::tooltip_at(QPointF point) const {
-  if (const auto number = frame_at(point)) return describe_frame(document_, *number);
-  if (const auto index = finding_at(point)) {
-    const Finding finding = document_.finding(*index);
-    return std::string(finding.rule->name) + "\n" + printable(finding.message);
-  }
-  const TimelineLayout parts = rows();
-  if (!parts.marks.holds(point.y())) return {};
-  const auto* mark = document_.marks().nearest(view_.time_at(point.x() - parts.gutter),
-                                               view_.duration_of(parts.gutter));
-  return mark != nullptr ? describe(document_.mark(mark->item)) : std::string();
-}
-
 void TimelineView::select_at(QPointF point) {
-  if (const auto number = frame_at(point)) {
-    selection_.select_frame(*number);
-  } else if (const auto index = finding_at(point)) {
+  const Picker picker = pick(point);
+  if (const auto hit = picker.frame()) {
+    selection_.select_frame(hit->frame, hit->characters);
+  } else if (const auto index = picker.finding()) {
     selection_.select_finding(*index);
   } else {
     selection_.clear();
@@ -146,7 +211,7 @@ void TimelineView::select_at(QPointF point) {
 bool TimelineView::event(QEvent* event) {
   if (event->type() != QEvent::ToolTip) return QWidget::event(event);
   const auto* help = static_cast<QHelpEvent*>(event);
-  QToolTip::showText(help->globalPos(), plain_tooltip(tooltip_at(help->pos())), this);
+  QToolTip::showText(help->globalPos(), plain_tooltip(pick(help->pos()).tooltip()), this);
   return true;
 }
 
@@ -154,21 +219,18 @@ void TimelineView::paintEvent(QPaintEvent* /*event*/) {
   const Theme theme(palette(), font());
   QPainter painter(this);
   painter.fillRect(rect(), theme.panel);
-  if (document_.opening() == nullptr) {
-    painter.setPen(theme.faint_text);
-    painter.drawText(rect(), Qt::AlignCenter, "Open a capture with File > Open (Ctrl+O).");
-    return;
-  }
-
+  if (document_.opening() == nullptr) return;
   const TimelineLayout parts = rows();
-  const Scene scene{document_, selection_, view_, parts, theme};
+  const Scene scene{document_, selection_, workspace_.notes(), overlay_, view_, parts, theme};
   painter.translate(parts.gutter, 0);
   paint_axis(painter, scene);
   painter.setClipRect(0, 0, view_.width(), height());
   paint_gaps(painter, scene);
   paint_marks(painter, scene);
   for (const Lane& lane : parts.lanes) paint_lane(painter, scene, lane);
+  for (const LeadLane& lane : parts.leads) paint_lead(painter, scene, lane);
   paint_markers(painter, scene);
+  paint_overlay(painter, scene);
 }
 
 void TimelineView::resizeEvent(QResizeEvent* /*event*/) {
@@ -189,29 +251,64 @@ void TimelineView::wheelEvent(QWheelEvent* event) {
 }
 
 void TimelineView::mousePressEvent(QMouseEvent* event) {
-  if (event->button() != Qt::RightButton) drag_ = Drag{event->position().x()};
+  if (event->button() == Qt::RightButton) return;
+  const QPointF point = event->position();
+  drag_ = Drag{point.x(), cursor_near(point.x())};
+  const bool measures =
+      rows().axis.holds(point.y()) || event->modifiers().testFlag(Qt::ShiftModifier);
+  if (measures && !drag_->cursor) {
+    overlay_.cursors = {pick(point).snapped_time(), std::nullopt};
+    drag_->cursor = 1;
+    update();
+  }
 }
 
 void TimelineView::mouseMoveEvent(QMouseEvent* event) {
   if (!drag_) return;
   const double distance = event->position().x() - drag_->last_x;
   if (!drag_->moving && std::abs(distance) < QApplication::startDragDistance()) return;
-  drag_ = Drag{event->position().x(), true};
-  setCursor(Qt::ClosedHandCursor);
-  view_.pan(-distance);
+  drag_ = Drag{event->position().x(), drag_->cursor, true};
+  setCursor(drag_->cursor ? Qt::SplitHCursor : Qt::ClosedHandCursor);
+  if (drag_->cursor) {
+    overlay_.cursors[*drag_->cursor] = pick(event->position()).snapped_time();
+  } else {
+    view_.pan(-distance);
+  }
   navigate();
 }
 
 void TimelineView::mouseReleaseEvent(QMouseEvent* event) {
-  if (drag_ && !drag_->moving && event->button() == Qt::LeftButton) select_at(event->position());
+  if (drag_ && !drag_->moving && !drag_->cursor && event->button() == Qt::LeftButton) {
+    select_at(event->position());
+  }
   drag_.reset();
   unsetCursor();
 }
 
 void TimelineView::mouseDoubleClickEvent(QMouseEvent* event) {
   if (event->button() != Qt::LeftButton) return;
+  if (const auto noted = pick(event->position()).note()) return edit_note(*noted);
   select_at(event->position());
   if (!selection_.empty()) show_selection();
+}
+
+void TimelineView::contextMenuEvent(QContextMenuEvent* event) {
+  const Picker picker = pick(event->pos());
+  const Time time = picker.snapped_time();
+  const auto noted = picker.note();
+  auto* menu = new QMenu(this);
+  menu->setAttribute(Qt::WA_DeleteOnClose);
+  for (const std::size_t which : {0U, 1U}) {
+    menu->addAction(which == 0 ? "Put Cursor &A Here" : "Put Cursor &B Here", this,
+                    [this, which, time] {
+                      overlay_.cursors[which] = time;
+                      update();
+                    });
+  }
+  menu->addAction("&Remove Cursors", this, [this] { set_cursors({}); });
+  menu->addAction(noted ? "Edit &Note..." : "Add a &Note Here...", this,
+                  [this, at = noted.value_or(time)] { edit_note(at); });
+  menu->popup(event->globalPos());
 }
 
 void TimelineView::keyPressEvent(QKeyEvent* event) {
@@ -219,9 +316,11 @@ void TimelineView::keyPressEvent(QKeyEvent* event) {
     view_.pan(share * view_.width());
     navigate();
   };
-  const auto go_to = [this](Time time) {
-    view_.centre_on(time);
-    navigate();
+  const auto put_cursor = [this](std::size_t which) {
+    if (const auto range = selected_range(document_, selection_)) {
+      overlay_.cursors[which] = which == 0 ? range->from : range->to;
+    }
+    update();
   };
   switch (event->key()) {
     case Qt::Key_Left: return pan(-pan_step);
@@ -229,12 +328,15 @@ void TimelineView::keyPressEvent(QKeyEvent* event) {
     case Qt::Key_PageUp: return pan(pan_step - 1);
     case Qt::Key_PageDown: return pan(1 - pan_step);
     case Qt::Key_Home: return go_to(0ns);
-    case Qt::Key_End: return go_to(document_.end());
+    case Qt::Key_End: return workspace_.capturing() ? follow(true) : go_to(document_.end());
     case Qt::Key_Up: return selection_.step_frame(-1);
     case Qt::Key_Down: return selection_.step_frame(1);
     case Qt::Key_Plus:
     case Qt::Key_Equal: return zoom(2);
     case Qt::Key_Minus: return zoom(0.5);
+    case Qt::Key_A: return put_cursor(0);
+    case Qt::Key_B: return put_cursor(1);
+    case Qt::Key_Escape: return set_cursors({});
     default: QWidget::keyPressEvent(event);
   }
 }

@@ -2,32 +2,39 @@
 
 #include <QWidget>
 
-#include "gui/document/selection.hpp"
-#include "gui/timeline/layout.hpp"
-#include "gui/timeline/viewport.hpp"
+#include "gui/timeline/picker.hpp"
+#include "gui/timeline/scene.hpp"
+#include "gui/workspace.hpp"
 
 namespace linetap::gui {
 
-/// The timeline's widget: it turns input into changes of the viewport and the selection, and
-/// leaves the drawing to the painters.
+/// The timeline's widget: it turns input into changes of the viewport, the cursors and the
+/// selection, and leaves the drawing to the painters.
 class TimelineView final : public QWidget {
  public:
-  TimelineView(const Document& document, Selection& selection, QWidget* parent);
-
-  /// Call these after the document was replaced, and after it grew.
-  void reset();
-  void grow();
+  TimelineView(Workspace& workspace, QWidget* parent);
 
   const Viewport& viewport() const { return view_; }
   TimelineLayout rows() const;
-  /// Whether the user has panned or zoomed since reset().
-  bool navigated() const { return navigated_; }
+  const Overlay& overlay() const { return overlay_; }
+  /// The watcher is called whenever another stretch of time may be in view.
+  void watch_view(std::function<void()> watcher) { on_view_ = std::move(watcher); }
 
   /// About the selection if that is in view, or else the middle.
   void zoom(double factor);
+  void go_to(Time time);
+  void show_range(TimeRange range);
   void show_all();
   /// Zooms to the selection and its surroundings, or to the first frames.
   void show_selection();
+
+  /// Whether the view keeps up with a capture in progress. Moving away ends that.
+  bool following() const { return following_; }
+  void follow(bool on);
+  void set_cursors(std::optional<TimeRange> span);
+  void set_playhead(std::optional<Time> time);
+  /// Asks for a note at the first cursor, or else the selection, or else the middle of the view.
+  void add_note();
 
   QSize sizeHint() const override;
   QSize minimumSizeHint() const override;
@@ -41,26 +48,36 @@ class TimelineView final : public QWidget {
   void mouseMoveEvent(QMouseEvent* event) override;
   void mouseReleaseEvent(QMouseEvent* event) override;
   void mouseDoubleClickEvent(QMouseEvent* event) override;
+  void contextMenuEvent(QContextMenuEvent* event) override;
   void keyPressEvent(QKeyEvent* event) override;
 
  private:
   struct Drag {
     double last_x = 0;
-    bool moving = false;  ///< It has gone too far to be a click.
+    std::optional<std::size_t> cursor;  ///< Empty if the view is being dragged.
+    bool moving = false;                ///< It has gone too far to be a click.
   };
 
-  std::optional<FrameNumber> frame_at(QPointF point) const;
-  std::optional<FindingIndex> finding_at(QPointF point) const;
-  std::string tooltip_at(QPointF point) const;
+  Picker pick(QPointF point) const;
+  std::optional<std::size_t> cursor_near(double x) const;
+  void on_grown();
+  void on_loaded();
   void select_at(QPointF point);
   void reveal_selection();
+  void edit_note(Time time);
   void navigate();
+  void redraw();
 
+  Workspace& workspace_;
   const Document& document_;
   Selection& selection_;
   Viewport view_;
+  Overlay overlay_;
+  std::function<void()> on_view_;
   std::optional<Drag> drag_;
-  bool navigated_ = false;
+  bool placed_ = false;     ///< The view has been given a scale to suit this document.
+  bool navigated_ = false;  ///< The user has panned or zoomed in it.
+  bool following_ = false;
 };
 
 }  // namespace linetap::gui

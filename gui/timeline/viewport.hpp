@@ -1,16 +1,8 @@
 #pragma once
 
-#include "line/time.hpp"
+#include "line/excerpt.hpp"
 
 namespace linetap::gui {
-
-struct TimeRange {
-  Time from{};
-  Time to{};
-
-  Duration length() const { return to - from; }
-  Time middle() const { return from + length() / 2; }
-};
 
 /// Which stretch of time a row of pixels shows. Pixel 0 is the left edge of the lanes. The origin
 /// is an integer, so a character is placed as exactly after a month as after a second.

@@ -12,7 +12,7 @@ inline std::string turnaround_sample() { return source_path("samples/td830-turna
 
 /// A trace of `count` host bursts, 100 ms apart.
 inline std::string bursts(int count) {
-  std::string text = "line baud=9600 framing=8N1\n";
+  std::string text = "line baud=9600 framing=8N1\ndiscipline raw\n";
   for (int i = 0; i < count; ++i) text += std::to_string(i * 100) + " H \"burst\"\n";
   return text;
 }

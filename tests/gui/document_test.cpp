@@ -2,8 +2,11 @@
 
 #include <sys/stat.h>
 
+#include <algorithm>
+#include <filesystem>
+
 #include "decoders/analyzer.hpp"
-#include "gui/document/loader.hpp"
+#include "gui/document/requests.hpp"
 #include "gui/document/wording.hpp"
 #include "tests/gui/captures.hpp"
 #include "tests/support/checks.hpp"
@@ -25,7 +28,7 @@ struct Collected final : DecodeListener {
 Document drain(Loader& loader) {
   Document document;
   BOOST_TEST_REQUIRE(test::eventually([&] {
-    while (SharedBatch batch = loader.take()) document.append(batch);
+    while (auto update = loader.take()) document.apply(std::move(*update));
     return document.ending() != nullptr;
   }));
   return document;
@@ -40,10 +43,11 @@ Document loaded(const std::string& path) {
 void check_against_direct_reading(const std::string& path) {
   const Document document = loaded(path);
   BOOST_TEST_REQUIRE(document.ending()->error == "");
-  const auto source = open_source(path);
-  const auto kept = document.events();
+  const OpenCapture file = OpenCapture::open(path, {});
+  const auto& source = file.source;
+  const auto kept = document.snapshot().events();
   Collected direct;
-  Analyzer analyzer(source->header(), DecodeRequest{}.resolve(source->header()), direct);
+  Analyzer analyzer(source->header(), file.setup, direct);
   while (const Event* event = source->next()) {
     const Event* copy = kept->next();
     BOOST_REQUIRE(copy != nullptr && *copy == *event);
@@ -51,13 +55,13 @@ void check_against_direct_reading(const std::string& path) {
   }
   analyzer.finish();
   BOOST_CHECK(kept->next() == nullptr);
-  BOOST_CHECK(kept->header() == source->header());
+  BOOST_CHECK(kept->header() == file.header);
   BOOST_CHECK(std::ranges::equal(document.results(), analyzer.results()));
 
   BOOST_TEST_REQUIRE(document.frame_count() == direct.frames.size());
   Frame reused;
   for (const Frame& frame : direct.frames) {
-    document.unpack(frame.number, reused);
+    document.snapshot().unpack(frame.number, reused);
     BOOST_REQUIRE(reused == frame);
   }
   BOOST_TEST_REQUIRE(document.finding_count() == direct.findings.size());
@@ -66,8 +70,10 @@ void check_against_direct_reading(const std::string& path) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(keeps_the_sample_exactly) {
-  check_against_direct_reading(test::turnaround_sample());
+BOOST_AUTO_TEST_CASE(keeps_the_samples_exactly) {
+  for (const auto& file : std::filesystem::directory_iterator(test::source_path("samples"))) {
+    check_against_direct_reading(file.path());
+  }
 }
 
 BOOST_AUTO_TEST_CASE(keeps_a_noisy_capture_of_many_batches_exactly) {
@@ -96,8 +102,8 @@ BOOST_AUTO_TEST_CASE(keeps_a_noisy_capture_of_many_batches_exactly) {
 }
 
 BOOST_AUTO_TEST_CASE(decodes_again_from_its_own_events) {
-  const auto first = std::make_shared<Document>(loaded(test::turnaround_sample()));
-  Loader loader({"again", [first] { return first->events(); }, {.discipline = "raw"}});
+  Loader loader(
+      decode_again("again", loaded(test::turnaround_sample()).snapshot(), {.discipline = "raw"}));
   const Document second = drain(loader);
   BOOST_TEST(second.opening()->setup.discipline().name == "raw");
   BOOST_TEST(second.frame_count() == 26U);
@@ -114,7 +120,11 @@ BOOST_AUTO_TEST_CASE(cancelling_ends_an_endless_source) {
       return &event;
     }
   };
-  Loader loader({"endless", [] { return std::make_unique<Endless>(); }});
+  Loader loader({"endless", [](Intake& intake, const std::stop_token&) {
+                   Endless source;
+                   intake.begin(source.head, DecodeRequest{}.resolve(), {}, false);
+                   intake.read(source);
+                 }});
   loader.cancel();
   const Document document = drain(loader);
   BOOST_TEST(document.ending()->cancelled);

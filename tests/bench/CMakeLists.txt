@@ -1,0 +1,5 @@
+if(LINETAP_GUI)
+  add_executable(bench_window window_driver.cpp)
+  target_link_libraries(bench_window PRIVATE linetap_gui)
+  set_target_properties(bench_window PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+endif()
