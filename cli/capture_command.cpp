@@ -1,8 +1,8 @@
 #include "cli/commands.hpp"
 #include "cli/input.hpp"
-#include "cli/interrupts.hpp"
 #include "cli/live_capture.hpp"
 #include "formats/usb_listener.hpp"
+#include "session/interrupts.hpp"
 
 namespace linetap::cli {
 namespace {

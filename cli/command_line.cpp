@@ -115,9 +115,10 @@ class Program {
 }  // namespace
 
 ExitStatus run_command_line(int argc, const char* const* argv, Console& console) {
+  std::optional<Words> words(std::in_place, argv + std::min(argc, 1), argv + argc);
+  const bool for_wireshark = is_extcap_call(*words);
   try {
-    std::optional<Words> words(std::in_place, argv + std::min(argc, 1), argv + argc);
-    if (is_extcap_call(*words)) {
+    if (for_wireshark) {
       // Wireshark takes whatever is on stderr for an error.
       console.hush();
       words = answer_extcap(*words, console);
@@ -129,6 +130,9 @@ ExitStatus run_command_line(int argc, const char* const* argv, Console& console)
     // The reader, such as `head`, has all that it wants; a message would only be noise.
     return ExitStatus::failed;
   } catch (const std::exception& error) {
+    // That is how Wireshark stops, once it has as many packets as it wants.
+    if (for_wireshark && dynamic_cast<const ReaderGone*>(&error) != nullptr)
+      return ExitStatus::done;
     console.error(error.what());
     return ExitStatus::failed;
   }

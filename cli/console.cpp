@@ -25,27 +25,21 @@ TextOutput::TextOutput(int descriptor)
       has_colour_(is_terminal_ && environment("NO_COLOR").empty() && environment("TERM") != "dumb"),
       flush_each_line_(is_terminal_) {}
 
-void TextOutput::write(std::string_view text) {
-  constexpr std::size_t buffer_size = 65'536;
-  buffer_ += text;
-  if (buffer_.size() >= buffer_size || (flush_each_line_ && text.ends_with('\n'))) flush();
-}
-
-void TextOutput::write(std::string_view text, Colour colour) {
+void TextOutput::write_coloured(std::string_view text, Colour colour) {
   constexpr std::string_view codes[] = {"",           "\x1B[1m",  "\x1B[2m",
                                         "\x1B[1;31m", "\x1B[32m", "\x1B[33m",
                                         "\x1B[34m",   "\x1B[35m", "\x1B[36m"};
-  if (!has_colour_ || colour == Colour::plain) return write(text);
-  buffer_.append(codes[index_of(colour)]).append(text).append("\x1B[0m");
+  for (const std::string_view part : {codes[index_of(colour)], text, std::string_view("\x1B[0m")})
+    write(part);
 }
 
 void TextOutput::line(std::string_view text) {
-  buffer_ += text;
+  write(text);
   write("\n");
 }
 
 void TextOutput::flush() {
-  std::string_view rest = buffer_;
+  std::string_view rest(buffer_.data(), std::exchange(used_, 0));
   while (!rest.empty()) {
     const auto written = ::write(descriptor_, rest.data(), rest.size());
     if (written >= 0) {
@@ -54,12 +48,10 @@ void TextOutput::flush() {
       pollfd writable{descriptor_, POLLOUT, 0};
       ::poll(&writable, 1, -1);
     } else if (const int cause = errno; cause != EINTR) {
-      buffer_.clear();
       if (cause == EPIPE) throw OutputClosed();
       throw Error("cannot write the output: " + describe_errno(cause) + "; send it elsewhere");
     }
   }
-  buffer_.clear();
 }
 
 void Console::error(std::string_view message) {
@@ -96,8 +88,16 @@ void Console::status(std::string_view text) {
 }
 
 std::size_t display_width(std::string_view text) {
-  return static_cast<std::size_t>(
-      std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; }));
+  // Eight bytes at a time: those that continue a code point begin with the bits 10.
+  constexpr std::uint64_t ones = 0x0101'0101'0101'0101;
+  std::size_t width = text.size();
+  for (; text.size() >= 8; text.remove_prefix(8)) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, text.data(), 8);
+    width -= ((word >> 7U) & ~(word >> 6U) & ones) * ones >> 56U;
+  }
+  return width - static_cast<std::size_t>(
+                     std::ranges::count_if(text, [](char c) { return (c & 0xC0) == 0x80; }));
 }
 
 }  // namespace linetap::cli

@@ -27,19 +27,31 @@ class TextOutput {
   /// For live output. A terminal always gets this.
   void flush_each_line() { flush_each_line_ = true; }
 
-  void write(std::string_view text);
-  void write(std::string_view text, Colour colour);
+  /// Text is held until its line ends.
+  void write(std::string_view text) {
+    if (text.size() > buffer_.size() - used_) buffer_.resize(2 * (used_ + text.size()));
+    used_ += text.copy(buffer_.data() + used_, text.size());
+    if (text.ends_with('\n') && (flush_each_line_ || used_ >= flush_size)) flush();
+  }
+  void write(std::string_view text, Colour colour) {
+    has_colour_&& colour != Colour::plain ? write_coloured(text, colour) : write(text);
+  }
   /// Writes the text and ends the line.
   void line(std::string_view text = {});
   /// Throws OutputClosed, or Error if the text could not be written.
   void flush();
 
  private:
+  static constexpr std::size_t flush_size = 65'536;
+
+  void write_coloured(std::string_view text, Colour colour);
+
   int descriptor_;
   bool is_terminal_;
   bool has_colour_;
   bool flush_each_line_;
   std::string buffer_;
+  std::size_t used_ = 0;
 };
 
 /// Results go to `out`; progress, warnings and errors go to `err`.

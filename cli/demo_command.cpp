@@ -12,11 +12,11 @@
 
 #include "cli/commands.hpp"
 #include "cli/input.hpp"
-#include "cli/interrupts.hpp"
 #include "cli/live_capture.hpp"
 #include "cli/verdicts.hpp"
 #include "replay/replay.hpp"
 #include "session/installation.hpp"
+#include "session/interrupts.hpp"
 
 namespace linetap::cli {
 namespace {

@@ -121,6 +121,11 @@ class DiffCommand final : public Command {
                                       : print_difference(json, console.out, difference);
         });
 
+    if (options_.side && alike == 0 && std::ranges::max(counts) == 0) {
+      throw Error(fmt::format(
+          "neither capture has a frame from the {} side; drop --side, or name a discipline with -d",
+          name_of(*options_.side)));
+    }
     using enum Difference::Kind;
     const auto count = [&](Difference::Kind kind) { return counts[index_of(kind)]; };
     const std::string totals =

@@ -65,11 +65,11 @@ bool is_extcap_call(const Words& words) {
 
 std::optional<Words> answer_extcap(const Words& words, Console& console) {
   auto flags = extcap_flags(words);
+  constexpr std::string_view no_filters = "linetap has no capture filters; use a display filter";
   if (flags.contains("--capture")) {
     if (flags["--fifo"].empty())
       throw Error("--capture needs --fifo; it is Wireshark that runs linetap so");
-    if (!flags["--extcap-capture-filter"].empty())
-      throw Error("linetap has no capture filters; use a display filter");
+    if (!flags["--extcap-capture-filter"].empty()) throw Error(std::string(no_filters));
     Words command{"capture", "--to", "pcap", "--quiet", "-w", flags["--fifo"]};
     for (const ExtcapSetting& setting : extcap_settings) {
       const std::string flag(setting.flag);
@@ -80,7 +80,10 @@ std::optional<Words> answer_extcap(const Words& words, Console& console) {
     }
     return command;
   }
-  if (flags.contains("--extcap-dlts")) {
+  if (!flags["--extcap-capture-filter"].empty()) {
+    // Wireshark is checking it, and would take silence for approval.
+    console.out.line(no_filters);
+  } else if (flags.contains("--extcap-dlts")) {
     console.out.line("dlt {number=250}{name=RTAC_SERIAL}{display=RTAC serial}");
   } else if (flags.contains("--extcap-config")) {
     print_extcap_settings(console.out);

@@ -1,6 +1,7 @@
 #include "cli/input.hpp"
 
 #include "cli/progress.hpp"
+#include "formats/prefetch.hpp"
 
 namespace linetap::cli {
 
@@ -57,7 +58,7 @@ OpenCapture InputArguments::open(Console& console, OpenCapture::Guessing guessin
   for (const std::string& warning : line.profile.warnings) console.warning(warning);
   OpenCapture capture = OpenCapture::open(path, line.request(), guessing);
   for (const std::string& remark : capture.remarks) console.say(remark);
-  capture.source = with_progress(std::move(capture.source), console);
+  capture.source = with_progress(prefetched(std::move(capture.source)), console);
   return capture;
 }
 

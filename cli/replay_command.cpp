@@ -5,11 +5,11 @@
 
 #include "cli/commands.hpp"
 #include "cli/input.hpp"
-#include "cli/interrupts.hpp"
 #include "cli/live_capture.hpp"
 #include "cli/replay_arguments.hpp"
 #include "line/event_batch.hpp"
 #include "replay/replay.hpp"
+#include "session/interrupts.hpp"
 
 namespace linetap::cli {
 namespace {
@@ -99,7 +99,10 @@ class ReplayCommand final : public Command {
       return status;
     }
     console.out.flush();
-    const bool differed = play(plan, destinations, tell, console).answers_differed > 0;
+    const ReplayResult result = play(plan, destinations, tell, console);
+    const bool differed = result.answers_differed > 0;
+    if (options.follow && result.stopped && !differed)
+      throw Error("the replay was stopped before all answers had been compared");
     return differed && status == ExitStatus::done ? ExitStatus::found : status;
   }
 
@@ -119,6 +122,7 @@ class ReplayCommand final : public Command {
     const Interrupts interrupts;
     ReplayControl control;
     control.say = [&](const std::string& line) { console.say(line); };
+    control.warn = [&](const std::string& line) { console.warning(line); };
     control.on_wrong_answer = [&](const WrongAnswer& wrong) {
       console.status({});
       for (const std::string& line : wrong.describe()) tell(line);

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 #include "cli/printer.hpp"
 
@@ -30,9 +31,9 @@ class TextPrinter final : public DecodeListener {
 
   void on_frame(const Frame& frame) override {
     if (!options_.frames) return;
-    std::string side(name_of(frame.side));
-    if (frame.inferred) side += '?';
-    begin_row(frame.start, side, side_colour(frame.side));
+    static constexpr PerSide<std::string_view> inferred{{"host?", "terminal?", "unknown?"}};
+    begin_row(frame.start, frame.inferred ? inferred[frame.side] : name_of(frame.side),
+              side_colour(frame.side));
     out_.write(frame.summary);
     if (options_.verbose) {
       out_.line();
@@ -43,7 +44,9 @@ class TextPrinter final : public DecodeListener {
       const std::size_t width = display_width(frame.summary);
       pad(std::max(summary_width, width + 2) - width);
       const auto shown = std::span(frame.characters).first(std::min(frame.characters.size(), peek));
-      out_.write(hex_of(shown, " "), Colour::dim);
+      hex_.clear();
+      append_hex(hex_, shown, " ");
+      out_.write(hex_, Colour::dim);
       if (shown.size() < frame.characters.size()) out_.write(" …", Colour::dim);
     }
     out_.line();
@@ -77,17 +80,18 @@ class TextPrinter final : public DecodeListener {
   }
 
   void begin_row(Time time, std::string_view label, Colour colour) {
-    const Duration unit = decimals_ == 3 ? 1ms : 1us;
-    const auto units = (time + unit / 2) / unit;
-    const auto per_second = 1s / unit;
-    const fmt::format_int whole(units / per_second);
-    // Adding a whole second keeps the fraction's leading zeros.
-    const fmt::format_int fraction(per_second + units % per_second);
-    pad(time_width - std::min(time_width, whole.size() + fraction.size()));
-    out_.write({whole.data(), whole.size()});
-    out_.write(".");
-    out_.write({fraction.data() + 1, fraction.size() - 1});
-    pad(2);
+    // By hand, from the right: formatting the time would cost as much as the rest of the row.
+    std::array<char, 24> text{};
+    text.fill(' ');
+    auto units =
+        static_cast<std::uint64_t>(decimals_ == 3 ? (time + 500us) / 1ms : (time + 500ns) / 1us);
+    std::size_t place = text.size() - 2;
+    for (int digit = 0; digit <= decimals_ || units > 0; ++digit, units /= 10) {
+      if (digit == decimals_) text[--place] = '.';
+      text[--place] = static_cast<char>('0' + units % 10);
+    }
+    out_.write(std::string_view(text.data(), text.size())
+                   .substr(std::min(place, text.size() - 2 - time_width)));
     out_.write(label, colour);
     pad(label_width - label.size());
   }
@@ -111,6 +115,7 @@ class TextPrinter final : public DecodeListener {
   TextOutput& out_;
   PrintOptions options_;
   int decimals_;
+  std::string hex_;
 };
 
 }  // namespace

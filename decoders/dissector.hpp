@@ -21,6 +21,16 @@ struct DissectorContext {
     const Channel* channel = header.channel_for(side);
     return channel != nullptr && !unplugged[channel->side];
   }
+  /// Whether a damaged character from this side would have shown.
+  bool sees_errors(Side side) const {
+    const Channel* channel = header.channel_for(side);
+    return channel == nullptr || channel->errors != ErrorSight::none;
+  }
+  /// Scores a rule about line errors, for characters that had none.
+  void score_undamaged(const Rule& rule, Side side) const {
+    sees_errors(side) ? report.held(rule)
+                      : report.not_checkable(rule, "this port does not report line errors");
+  }
   bool hears_both_sides() const { return hears(Side::host) && hears(Side::terminal); }
 };
 

@@ -69,6 +69,12 @@ struct Frame {
     end = character.end;
     characters.push_back(character);
   }
+  /// There must be at least one.
+  void append(std::span<const TimedCharacter> more) {
+    append(more.front());
+    characters.insert(characters.end(), more.begin() + 1, more.end());
+    end = more.back().end;
+  }
   void add(const FieldSpec& spec, FieldValue value, CharacterRange range = {});
   /// Makes it as new, but keeps its memory.
   void clear();
@@ -76,8 +82,12 @@ struct Frame {
   bool operator==(const Frame&) const = default;
 };
 
-/// Lower-case hex: two digits a character, or four for each if one of them needs a ninth bit.
+/// Lower-case hex: two digits a character, or four for each if one of them needs a ninth bit. A
+/// separator is one character.
 std::string hex_of(std::span<const TimedCharacter> characters, std::string_view separator = {});
+
+void append_hex(std::string& text, std::span<const TimedCharacter> characters,
+                std::string_view separator = {});
 
 /// A value for people to read, safe to show.
 std::string describe(const FieldValue& value);

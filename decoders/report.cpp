@@ -29,13 +29,6 @@ void look_for(Place& place, const Frame& frame) {
 
 }  // namespace
 
-Verdict Limit::judge(const Gap& gap) const {
-  const Duration margin =
-      tolerance + (bound == Bound::at_least ? gap.length() - value : value - gap.length());
-  if (margin >= gap.uncertainty) return Verdict::held;
-  return margin < -gap.uncertainty ? Verdict::broken : Verdict::not_checkable;
-}
-
 Report::Report(const DecodeSetup& setup, DecodeListener& listener)
     : setup_(setup),
       listener_(listener),
@@ -45,7 +38,7 @@ Report::Report(const DecodeSetup& setup, DecodeListener& listener)
     if (setup.is_off(*rule)) continue;
     results_.push_back({rule, setup.severity_override(*rule).value_or(rule->severity)});
   }
-  for (RuleResult& result : results_) result_by_rule_[result.rule] = &result;
+  for (RuleResult& result : results_) slot_for(*result.rule) = {result.rule, &result};
 }
 
 void Report::begin_frame(Frame& frame) {
@@ -103,10 +96,6 @@ FrameNumber Report::break_frame(Time time, const Break& space, bool side_inferre
   return reported.number;
 }
 
-void Report::held(const Rule& rule) {
-  if (RuleResult* result = result_of(rule)) ++result->held;
-}
-
 void Report::not_checkable(const Rule& rule, std::string_view reason) {
   RuleResult* result = result_of(rule);
   if (result != nullptr && result->not_checkable++ == 0) result->first_obstacle = reason;
@@ -125,11 +114,6 @@ void Report::broken(const Rule& rule, Place place, std::string message, const Ga
   }
   broken({&rule, severity.value_or(rule.severity), std::move(place), std::move(message), gap, limit,
           std::move(waits)});
-}
-
-RuleResult* Report::result_of(const Rule& rule) {
-  const auto found = result_by_rule_.find(&rule);
-  return found == result_by_rule_.end() ? nullptr : found->second;
 }
 
 void Report::broken(Finding finding) {

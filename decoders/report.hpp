@@ -2,10 +2,10 @@
 
 #include <array>
 #include <deque>
-#include <unordered_map>
 
 #include "decoders/finding.hpp"
 #include "decoders/setup.hpp"
+#include "decoders/views/budget.hpp"
 
 namespace linetap {
 
@@ -18,7 +18,12 @@ struct Limit {
   Duration tolerance{};
 
   /// Not checkable when the gap's uncertainty reaches both sides of the limit.
-  Verdict judge(const Gap& gap) const;
+  Verdict judge(const Gap& gap) const {
+    const Duration margin =
+        tolerance + (bound == Bound::at_least ? gap.length() - value : value - gap.length());
+    if (margin >= gap.uncertainty) return Verdict::held;
+    return margin < -gap.uncertainty ? Verdict::broken : Verdict::not_checkable;
+  }
 };
 
 inline Limit at_least(Duration value, Duration tolerance = {}) {
@@ -36,7 +41,14 @@ class Report {
 
   bool wants_detail() const { return wants_detail_; }
   bool wants_fields() const { return wants_fields_; }
+  /// Null unless somebody will look at the views.
+  ViewBudget* view_budget() { return listener_.wants_views() ? &view_budget_ : nullptr; }
   bool wants_views() const { return listener_.wants_views(); }
+  /// Whether to keep this many more cells for a view.
+  bool keeps(std::size_t cells) {
+    if (wants_views()) view_budget_.spend(cells);
+    return wants_views();
+  }
 
   /// Numbers a frame ahead of reporting it, and holds findings back until it has been. This lets a
   /// dissector judge a frame and fill it in at one go.
@@ -45,7 +57,9 @@ class Report {
   void frame(Frame& frame);
   FrameNumber break_frame(Time time, const Break& space, bool side_inferred = false);
 
-  void held(const Rule& rule);
+  void held(const Rule& rule) {
+    if (RuleResult* result = result_of(rule)) ++result->held;
+  }
   void not_checkable(const Rule& rule, std::string_view reason);
   /// `severity` is for a case that is milder or graver than the rule's usual one.
   void broken(const Rule& rule, Place place, std::string message,
@@ -79,7 +93,22 @@ class Report {
   std::uint64_t frame_count() const { return frame_count_; }
 
  private:
-  RuleResult* result_of(const Rule& rule);
+  struct Slot {
+    const Rule* rule = nullptr;
+    RuleResult* result = nullptr;
+  };
+
+  /// The rule's, or else a free one. Rules are scored for each character, and std::unordered_map
+  /// would spend a division on that.
+  Slot& slot_for(const Rule& rule) {
+    std::size_t place = reinterpret_cast<std::uintptr_t>(&rule) / sizeof(Rule);
+    while (slots_[place % slots_.size()].rule != &rule &&
+           slots_[place % slots_.size()].rule != nullptr)
+      ++place;
+    return slots_[place % slots_.size()];
+  }
+  /// Null if the rule is switched off.
+  RuleResult* result_of(const Rule& rule) { return slot_for(rule).result; }
   void release_findings();
   void look_back_for(Place& place) const;
   void too_close_to_call(const Rule& rule, const Gap& gap, const Limit& limit);
@@ -88,8 +117,9 @@ class Report {
   DecodeListener& listener_;
   bool wants_detail_;
   bool wants_fields_;
+  ViewBudget view_budget_;
   std::vector<RuleResult> results_;
-  std::unordered_map<const Rule*, RuleResult*> result_by_rule_;
+  std::array<Slot, 512> slots_;  ///< Many times more than any discipline has rules.
   std::array<std::uint64_t, std::size(severity_names)> counts_{};
   FrameNumber frame_count_ = 0;
   bool frame_begun_ = false;

@@ -34,13 +34,12 @@ class CharacterSink : public EventSink {
  private:
   /// Characters that an event still to come might have to go in front of.
   struct Waiting {
+    /// Those from `next` up to `end`, and then one that starts at Time::max().
     std::vector<TimedCharacter> characters;
     std::size_t next = 0;
+    std::size_t end = 0;
+    Time next_start = Time::max();
     Duration channel_uncertainty{};
-
-    Time next_start() const {
-      return next < characters.size() ? characters[next].start : Time::max();
-    }
   };
 
   void hold(Time start, const Run& run);

@@ -20,15 +20,14 @@ std::optional<std::int64_t> parse_decimal(std::string_view text, int places) {
   constexpr auto ceiling = std::numeric_limits<std::int64_t>::max() / 20;
   const auto kept = static_cast<std::size_t>(places);
   std::int64_t units = 0;
-  for (std::size_t i = 0; i < whole.size() + kept; ++i) {
-    if (units >= ceiling) return std::nullopt;
-    char digit = '0';
-    if (i < whole.size()) {
-      digit = whole[i];
-    } else if (i - whole.size() < fraction.size()) {
-      digit = fraction[i - whole.size()];
-    }
+  const auto append = [&](char digit) {
+    if (units >= ceiling) return false;
     units = units * 10 + (digit - '0');
+    return true;
+  };
+  if (!std::ranges::all_of(whole, append)) return std::nullopt;
+  for (std::size_t i = 0; i < kept; ++i) {
+    if (!append(i < fraction.size() ? fraction[i] : '0')) return std::nullopt;
   }
   return fraction.size() > kept && fraction[kept] >= '5' ? units + 1 : units;
 }

@@ -12,6 +12,12 @@ class Error : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The program that was reading a pipe has ended.
+class ReaderGone : public Error {
+ public:
+  using Error::Error;
+};
+
 /// The system's words for an errno value; unlike strerror, safe on any thread.
 inline std::string describe_errno(int number) { return std::generic_category().message(number); }
 

@@ -4,6 +4,8 @@ namespace linetap {
 
 void EventBatch::write(const Event& event) {
   auto* run = std::get_if<Run>(&events_.emplace_back(event).what);
+  if (const auto* note = event.as<Note>()) text_size_ += note->text.size();
+  if (const auto* loss = event.as<Loss>()) text_size_ += loss->detail.size();
   if (run == nullptr) return;
 
   constexpr std::size_t block_size = 4096;
@@ -21,11 +23,11 @@ void EventBatch::clear() {
   events_.clear();
   blocks_.resize(std::min<std::size_t>(blocks_.size(), 1));
   for (auto& block : blocks_) block.clear();
-  character_count_ = 0;
+  character_count_ = text_size_ = 0;
 }
 
 std::size_t EventBatch::bytes() const {
-  return events_.size() * sizeof(Event) + character_count_ * sizeof(Character);
+  return events_.size() * sizeof(Event) + character_count_ * sizeof(Character) + text_size_;
 }
 
 }  // namespace linetap

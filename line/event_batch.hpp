@@ -31,6 +31,7 @@ class EventBatch final : public EventSink {
   /// A block never grows past its first capacity, so the runs that point into it stay valid.
   std::vector<std::vector<Character>> blocks_;
   std::size_t character_count_ = 0;
+  std::size_t text_size_ = 0;
 };
 
 /// Reads a batch, which must outlive it.

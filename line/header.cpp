@@ -1,6 +1,7 @@
 #include "line/header.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace linetap {
 
@@ -24,6 +25,12 @@ Duration Header::lead_uncertainty(Lead lead) const {
     worst = std::max(worst, channel.lead_uncertainty);
   }
   return worst;
+}
+
+std::array<Duration, all_leads.size()> Header::lead_uncertainties() const {
+  std::array<Duration, all_leads.size()> all{};
+  for (const Lead lead : all_leads) all[index_of(lead)] = lead_uncertainty(lead);
+  return all;
 }
 
 std::vector<Channel> ideal_channels(Duration uncertainty) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <optional>
 #include <string>
@@ -63,6 +64,7 @@ struct Header {
   bool recorded() const;
   /// That of the channel which the lead is wired to; if none names it, the worst of them all.
   Duration lead_uncertainty(Lead lead) const;
+  std::array<Duration, all_leads.size()> lead_uncertainties() const;
 
   bool operator==(const Header&) const = default;
 };

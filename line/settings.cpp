@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <bit>
-
 #include "line/decimal.hpp"
 #include "line/error.hpp"
 #include "line/text.hpp"
@@ -51,13 +49,6 @@ std::string Framing::to_string() const {
 
 std::string LineSettings::to_string() const {
   return fmt::format("{} baud {}", baud.to_string(), framing.to_string());
-}
-
-bool parity_bit(unsigned data, Parity parity) {
-  const bool odd_ones = std::popcount(data) % 2 != 0;
-  if (parity == Parity::even) return odd_ones;
-  if (parity == Parity::odd) return !odd_ones;
-  return parity == Parity::mark;
 }
 
 }  // namespace linetap

@@ -70,6 +70,11 @@ struct LineSettings {
 };
 
 /// The parity bit that goes with these data bits.
-bool parity_bit(unsigned data, Parity parity);
+constexpr bool parity_bit(unsigned data, Parity parity) {
+  const bool odd_ones = __builtin_parity(data) != 0;
+  if (parity == Parity::even) return odd_ones;
+  if (parity == Parity::odd) return !odd_ones;
+  return parity == Parity::mark;
+}
 
 }  // namespace linetap

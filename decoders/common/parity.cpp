@@ -6,22 +6,6 @@
 
 namespace linetap {
 
-std::optional<bool> ParityReader::parity_bit_of(const TimedCharacter& character) const {
-  const Framing& framing = context_.line.settings[character.side].framing;
-  if (framing.data_bits > code_bits_) return ((character.value >> code_bits_) & 1) != 0;
-  if (framing.parity == Parity::none) return std::nullopt;
-  return parity_bit(character.value, framing.parity) != character.parity_error;
-}
-
-bool ParityReader::bad_parity(const TimedCharacter& character) const {
-  if (parity_ == Parity::none) return false;
-  const Framing& framing = context_.line.settings[character.side].framing;
-  const bool uart_checked_it = framing.data_bits == code_bits_ && framing.parity != Parity::none;
-  if (character.parity_error && !uart_checked_it) return true;
-  const auto bit = parity_bit_of(character);
-  return bit && *bit != parity_bit(code(character), parity_);
-}
-
 std::string ParityReader::describe_damage(const TimedCharacter& character) const {
   std::string_view fault = "a parity or framing error";
   if (character.framing_error) {
@@ -41,8 +25,7 @@ std::string_view ParityReader::obstacle(Side side) const {
   if (framing.parity == Parity::none) {
     return "the parity bit was not captured: capture with one more data bit";
   }
-  const Channel* channel = context_.header.channel_for(side);
-  if (channel != nullptr && channel->errors == ErrorSight::none) {
+  if (!context_.sees_errors(side)) {
     return "this port does not report parity errors: capture with one more data bit and no parity";
   }
   return {};

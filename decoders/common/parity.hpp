@@ -15,8 +15,21 @@ class ParityReader {
     return static_cast<std::uint8_t>(character.value & ((1U << code_bits_) - 1));
   }
   /// The parity bit as it was on the wire; empty if the capture did not keep it.
-  std::optional<bool> parity_bit_of(const TimedCharacter& character) const;
-  bool bad_parity(const TimedCharacter& character) const;
+  std::optional<bool> parity_bit_of(const TimedCharacter& character) const {
+    const Framing& framing = context_.line.settings[character.side].framing;
+    if (framing.data_bits > code_bits_) return ((character.value >> code_bits_) & 1) != 0;
+    if (framing.parity == Parity::none) return std::nullopt;
+    return parity_bit(character.value, framing.parity) != character.parity_error;
+  }
+  bool bad_parity(const TimedCharacter& character) const {
+    if (parity_ == Parity::none) return false;
+    const Framing& framing = context_.line.settings[character.side].framing;
+    if (framing.data_bits == code_bits_ && framing.parity == parity_) return character.parity_error;
+    const bool uart_checked_it = framing.data_bits == code_bits_ && framing.parity != Parity::none;
+    if (character.parity_error && !uart_checked_it) return true;
+    const auto bit = parity_bit_of(character);
+    return bit && *bit != parity_bit(code(character), parity_);
+  }
   bool damaged(const TimedCharacter& character) const {
     return bad_parity(character) || character.framing_error || character.unspecified_error;
   }

@@ -27,8 +27,8 @@ constexpr std::u32string_view apl_symbols[] = {
 }  // namespace
 
 std::string_view function_name(unsigned value) {
-  constexpr std::string_view names[] = {"PN", "RES", "BYP", "PF", "UC",  "BS", "EOB", "LC",
-                                        "RS", "NL",  "LF",  "HT", "EOT", "IL", "PRE", "DEL"};
+  static constexpr std::string_view names[] = {"PN", "RES", "BYP", "PF", "UC",  "BS", "EOB", "LC",
+                                               "RS", "NL",  "LF",  "HT", "EOT", "IL", "PRE", "DEL"};
   return is_function(value) ? names[(value & 0x30) >> 2 | (value & 3)] : "";
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "decoders/ibm274x/rules.hpp"
 
 namespace linetap::ibm274x {
@@ -14,7 +16,7 @@ constexpr std::int64_t characters_held = 2;
 Printer::Printer(const DissectorContext& context, const Configuration& configuration)
     : context_(context),
       configuration_(configuration),
-      paper_(context.report.wants_views(), is_apl(configuration.table) ? apl_overstrike : nullptr),
+      paper_(context.report.view_budget(), is_apl(configuration.table) ? apl_overstrike : nullptr),
       column_known_(!context.header.recorded()) {}
 
 void Printer::print(const Stroke& stroke) {

@@ -37,11 +37,7 @@ void SymbolReader::check(const Symbol& symbol, bool is_lrc) const {
 
 void SymbolReader::score_clean(Side wire) const {
   parity_.score_clean(rules::parity, wire);
-  const Channel* channel = context_.header.channel_for(wire);
-  if (channel != nullptr && channel->errors == ErrorSight::none) {
-    return context_.report.not_checkable(rules::stop_bit, "this port does not report line errors");
-  }
-  context_.report.held(rules::stop_bit);
+  context_.score_undamaged(rules::stop_bit, wire);
 }
 
 // Mirrored, {D} is a code that means nothing, and {C} is LC. So a message runs from 16 to 1F, and a

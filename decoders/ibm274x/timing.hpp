@@ -19,7 +19,7 @@ class Timing {
 
   /// The terminal owes an answer to this character. `what` names the request.
   void await_answer(const Symbol& request, std::string_view what);
-  bool awaits_answer() const { return request_.has_value(); }
+
   void answered(const Symbol& answer);
   /// The host went on without it.
   void gave_up(const Symbol& next);
@@ -63,6 +63,12 @@ class Timing {
   PerSide<std::optional<TimedCharacter>> latest_;
   Side latest_side_ = Side::unknown;
   PerSide<bool> rate_checked_;
+  /// Kept, since working them out for each character would cost two divisions.
+  struct {
+    Baud baud{0};
+    Duration nine_bits{};
+    Duration least{};
+  } spacing_;
   bool crowded_ = false;
   Time same_collision_until_{};
   std::optional<Request> request_;

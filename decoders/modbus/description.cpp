@@ -1,6 +1,8 @@
 #include "decoders/modbus/description.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
+
+#include <charconv>
 
 #include "decoders/common/codes.hpp"
 
@@ -22,7 +24,8 @@ class Describer {
     add(fields::function, function, {1, 1});
     message_[0] == 0 ? say("Broadcast") : say("Unit ", message_[0]);
     say(": ");
-    function_name(function).empty() ? say("Function ", function) : say(function_name(function));
+    const std::string_view name = function_name(function);
+    name.empty() ? say("Function ", function) : say(name);
     if (!crc_good) {
       say(", bad CRC");
     } else if (function != message_[1]) {
@@ -34,15 +37,20 @@ class Describer {
       direction == Direction::request ? describe_request() : describe_reply();
     }
     if (with_fields_) frame_.add(fields::crc_good, crc_good, {end_, 2});
+    frame_.summary.append(summary_, size_);
   }
 
  private:
   static constexpr std::size_t values_shown = 6;
 
-  void say(std::string_view text) { frame_.summary += text; }
+  // A summary has some twenty parts, and appending each to a string took longer than decoding.
+  void say(std::string_view text) {
+    if (text.size() <= sizeof summary_ - size_) size_ += text.copy(summary_ + size_, text.size());
+  }
   void say(std::string_view text, unsigned number) {
-    const fmt::format_int digits(number);
-    frame_.summary.append(text).append(digits.data(), digits.size());
+    say(text);
+    size_ = static_cast<std::size_t>(
+        std::to_chars(summary_ + size_, std::end(summary_), number).ptr - summary_);
   }
   void add(const FieldSpec& spec, unsigned number, CharacterRange range) {
     if (with_fields_) frame_.add(spec, std::int64_t{number}, range);
@@ -181,6 +189,8 @@ class Describer {
   Bytes request_;
   std::size_t end_;  ///< Where the CRC begins.
   bool with_fields_;
+  char summary_[512];  ///< Over twice the longest.
+  std::size_t size_ = 0;
 };
 
 }  // namespace

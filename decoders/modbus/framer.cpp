@@ -1,5 +1,7 @@
 #include "decoders/modbus/framer.hpp"
 
+#include <algorithm>
+
 #include "decoders/modbus/crc.hpp"
 
 namespace linetap::modbus {
@@ -18,7 +20,7 @@ bool Framer::silence_before(std::size_t index) const {
 }
 
 std::optional<std::size_t> Framer::match(Direction direction, bool final) {
-  const Bytes rest = Bytes(bytes_).subspan(junk_);
+  const Bytes rest = held().subspan(junk_);
   const Length length = length_of(rest, direction);
   if (length.kind == Length::Kind::impossible) return 0;
   if (length.kind == Length::Kind::open) return match_open(rest, length.bytes, final);
@@ -43,13 +45,13 @@ std::optional<std::size_t> Framer::match_open(Bytes rest, std::size_t usual, boo
     if (may_end && crc_of(rest.first(count)) == 0) return count;
   }
   if (final || rest.size() > longest_frame) return 0;
-  needed_ = bytes_.size() + 1;
+  needed_ = size_ + 1;
   return std::nullopt;
 }
 
 void Framer::examine(bool final) {
-  while (junk_ + shortest_frame <= bytes_.size()) {
-    Direction direction = owner_.likelier(Bytes(bytes_).subspan(junk_), characters_[junk_]);
+  while (junk_ + shortest_frame <= size_) {
+    Direction direction = owner_.likelier(held().subspan(junk_), characters_[junk_]);
     auto length = match(direction, final);
     if (length == 0U) length = match(direction = other_than(direction), final);
     if (!length) return;
@@ -63,7 +65,7 @@ void Framer::examine(bool final) {
     }
   }
   if (final) {
-    junk_ = bytes_.size();
+    junk_ = size_;
     release_junk();
   }
   needed_ = junk_ + shortest_frame;
@@ -94,8 +96,10 @@ void Framer::release_junk() {
 void Framer::release(std::size_t count, Direction direction, Piece::Quality quality) {
   owner_.take(
       {std::span(characters_).first(count), Bytes(bytes_).first(count), direction, quality});
-  characters_.erase(characters_.begin(), characters_.begin() + static_cast<std::ptrdiff_t>(count));
-  bytes_.erase(bytes_.begin(), bytes_.begin() + static_cast<std::ptrdiff_t>(count));
+  std::shift_left(characters_.data(), characters_.data() + size_,
+                  static_cast<std::ptrdiff_t>(count));
+  std::shift_left(bytes_.data(), bytes_.data() + size_, static_cast<std::ptrdiff_t>(count));
+  size_ -= count;
 }
 
 }  // namespace linetap::modbus

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "decoders/modbus/message.hpp"
@@ -32,12 +33,12 @@ class Framer {
   explicit Framer(Owner& owner) : owner_(owner) {}
 
   void set_frame_gap(Duration gap) { frame_gap_ = gap; }
-  bool empty() const { return bytes_.empty(); }
-  Time end() const { return characters_.back().end; }
+  bool empty() const { return size_ == 0; }
+  Time end() const { return characters_[size_ - 1].end; }
   void push(const TimedCharacter& character) {
-    characters_.push_back(character);
-    bytes_.push_back(static_cast<std::uint8_t>(character.value));
-    if (bytes_.size() >= needed_) examine(false);
+    characters_[size_] = character;
+    bytes_[size_] = static_cast<std::uint8_t>(character.value);
+    if (++size_ >= needed_ || size_ == capacity) examine(size_ == capacity);
   }
   /// No more is coming.
   void flush() {
@@ -53,10 +54,16 @@ class Framer {
   void release(std::size_t count, Direction direction, Piece::Quality quality);
   bool silence_before(std::size_t index) const;
 
+  Bytes held() const { return Bytes(bytes_).first(size_); }
+
+  /// More than the junk that is kept, and a frame after it.
+  static constexpr std::size_t capacity = 4 * longest_frame;
+
   Owner& owner_;
   Duration frame_gap_{};
-  std::vector<TimedCharacter> characters_;
-  std::vector<std::uint8_t> bytes_;
+  std::array<TimedCharacter, capacity> characters_;
+  std::array<std::uint8_t, capacity> bytes_{};
+  std::size_t size_ = 0;
   /// No good frame starts before this offset.
   std::size_t junk_ = 0;
   std::size_t needed_ = shortest_frame;

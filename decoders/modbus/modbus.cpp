@@ -53,17 +53,9 @@ class ModbusDissector final : public Dissector, private Framer::Owner {
   }
 
   void on_character(const TimedCharacter& character) override {
-    if (character.side != latest_wire_) {
-      for (const Side wire : all_sides) {
-        Framer& other = framers_[wire];
-        if (wire != character.side && !other.empty() &&
-            other.end() + character.uncertainty <= character.start)
-          other.flush();
-      }
-      latest_wire_ = character.side;
-    }
-    framers_[character.side].push(character);
+    if (character.side != latest_wire_) change_wire(character);
     deadline_ = character.end + longest_stall;
+    framers_[character.side].push(character);
   }
 
   void on_break(Time time, const Break& space) override {
@@ -89,6 +81,16 @@ class ModbusDissector final : public Dissector, private Framer::Owner {
   }
 
  private:
+  [[gnu::noinline]] void change_wire(const TimedCharacter& character) {
+    for (const Side wire : all_sides) {
+      Framer& other = framers_[wire];
+      if (wire != character.side && !other.empty() &&
+          other.end() + character.uncertainty <= character.start)
+        other.flush();
+    }
+    latest_wire_ = character.side;
+  }
+
   void flush() {
     for (Framer& framer : framers_) framer.flush();
     deadline_ = Time::max();
@@ -263,19 +265,15 @@ class ModbusDissector final : public Dissector, private Framer::Owner {
   }
 
   void check_characters() {
-    bool clean = true;
-    for (std::size_t i = 0; i < frame_.characters.size(); ++i) {
+    const bool clean =
+        std::ranges::none_of(frame_.characters, [](const Character& one) { return one.damaged(); });
+    for (std::size_t i = 0; !clean && i < frame_.characters.size(); ++i) {
       if (!frame_.characters[i].damaged()) continue;
-      clean = false;
       report_.broken(rules::character, place_in(frame_, i),
                      ParityReader(context_, 8, context_.line.settings[frame_.side].framing.parity)
                          .describe_damage(frame_.characters[i]));
     }
-    if (!clean) return;
-    const Channel* channel = context_.header.channel_for(frame_.side);
-    const bool blind = channel != nullptr && channel->errors == ErrorSight::none;
-    blind ? report_.not_checkable(rules::character, "this port does not report line errors")
-          : report_.held(rules::character);
+    if (clean) context_.score_undamaged(rules::character, frame_.side);
   }
 
   DissectorContext context_;

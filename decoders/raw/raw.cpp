@@ -134,17 +134,8 @@ class RawDissector final : public Dissector {
       }
     }
     if (std::ranges::any_of(frame.characters, &Character::damaged)) return;
-    if (has_parity) score_clean(parity_rule, frame.side);
-    if (!framing.synchronous()) score_clean(framing_rule, frame.side);
-  }
-
-  void score_clean(const Rule& rule, Side side) {
-    const Channel* channel = context_.header.channel_for(side);
-    if (channel != nullptr && channel->errors == ErrorSight::none) {
-      context_.report.not_checkable(rule, "this port does not report line errors");
-    } else {
-      context_.report.held(rule);
-    }
+    if (has_parity) context_.score_undamaged(parity_rule, frame.side);
+    if (!framing.synchronous()) context_.score_undamaged(framing_rule, frame.side);
   }
 
   DissectorContext context_;

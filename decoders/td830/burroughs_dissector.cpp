@@ -1,5 +1,7 @@
 #include "decoders/td830/burroughs_dissector.hpp"
 
+#include <utility>
+
 #include "decoders/common/codes.hpp"
 #include "decoders/td830/link/burroughs_grammar.hpp"
 #include "decoders/td830/link/multipoint.hpp"
@@ -22,11 +24,16 @@ Signalling burroughs_signalling(const DissectorContext& context) {
 
 class BurroughsDissector final : public StationDissector {
  public:
-  explicit BurroughsDissector(const DissectorContext& context)
+  /// The grammars follow `addressed`, and are made before any member of ours.
+  explicit BurroughsDissector(const DissectorContext& context,
+                              std::unique_ptr<bool> addressed = std::make_unique<bool>(true))
       : StationDissector(
             context, burroughs_signalling(context),
-            [this](Side wire) { return std::make_unique<BurroughsGrammar>(wire, addressed_); },
+            [&addressed](Side wire) {
+              return std::make_unique<BurroughsGrammar>(wire, *addressed);
+            },
             {{4, 4, 4}}, context.setup.duration(options::reply_timeout)),
+        addressing_(std::move(addressed)),
         multipoint_(context, stations(), exchange()),
         point_to_point_(context, stations(), exchange()) {
     use_registers(stations().unseen().registers);
@@ -87,7 +94,8 @@ class BurroughsDissector final : public StationDissector {
     }
   }
 
-  bool addressed_ = true;
+  std::unique_ptr<bool> addressing_;
+  bool& addressed_ = *addressing_;
   bool procedure_known_ = false;
   Multipoint multipoint_;
   PointToPoint point_to_point_;

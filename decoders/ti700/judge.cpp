@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "decoders/common/lead_history.hpp"
 
 namespace linetap::ti700 {
@@ -20,7 +22,7 @@ bool Judge::has_leads(const Rule& rule, std::initializer_list<Lead> leads) const
 
 Duration TimeOut::margin() const {
   const Lead lead = terms_.ends_call ? Lead::dtr : Lead::rts;
-  return limit_ / 10 + std::max(judge_.bit_time(), judge_.context().header.lead_uncertainty(lead));
+  return limit_ / 10 + std::max(judge_.bit_time(), judge_.lead_uncertainty(lead));
 }
 
 void TimeOut::start(Time now, Duration limit) {

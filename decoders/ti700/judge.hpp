@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "decoders/dissector.hpp"
 #include "decoders/ti700/signal.hpp"
 
@@ -43,8 +45,9 @@ class Judge {
 
   /// Empty if the lead was not captured.
   std::optional<bool> level(Lead lead) const { return context_.line.leads[lead]; }
+  Duration lead_uncertainty(Lead lead) const { return lead_uncertainties_[index_of(lead)]; }
   Gap between_edges(Time from, Time to, Lead lead) const {
-    return {from, to, context_.header.lead_uncertainty(lead)};
+    return {from, to, lead_uncertainty(lead)};
   }
   /// Whether all were captured. If not, the rule is not checkable, and the reason names the pin.
   bool has_leads(const Rule& rule, std::initializer_list<Lead> leads) const;
@@ -54,6 +57,7 @@ class Judge {
 
   DissectorContext context_;
   Duration bit_time_{};
+  std::array<Duration, all_leads.size()> lead_uncertainties_ = context_.header.lead_uncertainties();
 };
 
 /// A nominal time-out in the terminal, which shows on the line as a lead that falls.

@@ -94,12 +94,13 @@ void SilentDissector::check_parity(Signal& signal) {
 bool SilentDissector::has_carrier(const Signal& signal) {
   const auto carrier = judge_.level(Lead::dcd);
   if (!carrier) return true;
-  const Duration doubt =
-      std::max({signal.character.uncertainty, judge_.context().header.lead_uncertainty(Lead::dcd),
-                judge_.bit_time()});
   if (*carrier) {
     report().held(rules::no_carrier);
-  } else if (signal.start() < carrier_changed_ + doubt) {
+    return true;
+  }
+  const Duration doubt = std::max(
+      {signal.character.uncertainty, judge_.lead_uncertainty(Lead::dcd), judge_.bit_time()});
+  if (signal.start() < carrier_changed_ + doubt) {
     report().not_checkable(rules::no_carrier,
                            "DCD fell within the time uncertainty of a character");
   } else {

@@ -9,6 +9,7 @@ namespace linetap {
 void Paper::mark(char32_t glyph, Side typed_by, bool at_risk) {
   if (rows_.size() <= row_) rows_.resize(row_ + 1);
   Row& row = rows_[row_];
+  budget_->spend(row.size() <= column_ ? column_ + 1 - row.size() : 1);
   if (row.size() <= column_) row.resize(column_ + 1);
   Cell& cell = row[column_];
   cell.style.at_risk = cell.style.at_risk || at_risk;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "decoders/views/budget.hpp"
 #include "decoders/views/rendering.hpp"
 
 namespace linetap {
@@ -10,18 +11,22 @@ class Paper {
   /// The one glyph that two make when struck in the same cell, or 0.
   using Combiner = char32_t (*)(char32_t under, char32_t over);
 
-  /// Unless it is `kept`, only the carrier is followed, and memory stays flat.
-  explicit Paper(bool kept, Combiner combiner = nullptr) : kept_(kept), combiner_(combiner) {}
+  /// Without a budget, only the carrier is followed, and memory stays flat.
+  explicit Paper(ViewBudget* budget, Combiner combiner = nullptr)
+      : budget_(budget), combiner_(combiner) {}
 
   std::size_t column() const { return column_; }
   /// A space only moves the carrier.
   void strike(char32_t glyph, Side typed_by, bool at_risk = false) {
-    if (kept_ && (glyph != U' ' || at_risk)) mark(glyph, typed_by, at_risk);
+    if (budget_ != nullptr && (glyph != U' ' || at_risk)) mark(glyph, typed_by, at_risk);
     move_to(column_ + 1);
   }
   void backspace() { column_ -= column_ > 0 ? 1 : 0; }
   void move_to(std::size_t column) { column_ = std::min(column, last_column); }
-  void line_feed() { ++row_; }
+  void line_feed() {
+    if (budget_ != nullptr) budget_->spend(1);
+    ++row_;
+  }
   void new_line() {
     move_to(0);
     line_feed();
@@ -37,7 +42,7 @@ class Paper {
 
   void mark(char32_t glyph, Side typed_by, bool at_risk);
 
-  bool kept_;
+  ViewBudget* budget_;
   Combiner combiner_;
   std::size_t row_ = 0;
   std::size_t column_ = 0;

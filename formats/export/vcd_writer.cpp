@@ -52,7 +52,9 @@ class VcdWriter final : public CharacterSink {
   }
 
   void on_character(const TimedCharacter& character) override {
-    const auto& [baud, framing] = state_.settings[character.side];
+    const LineSettings& settings = state_.settings[character.side];
+    const Baud baud = settings.baud;
+    const Framing framing = settings.framing;
     // Characters that came faster than the line's rate, as on a pty, are spread out.
     const Duration least = baud.time_of_half_bits(framing.half_bits()) -
                            (framing.synchronous() ? tick_ : baud.time_of_half_bits(1) / 2);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "line/error.hpp"
 #include "line/text.hpp"
@@ -35,6 +36,11 @@ char32_t first_unit(std::string_view bytes, TextEncoding encoding) {
 }
 
 bool is_utf8(std::string_view text) {
+  // Nearly every line is ASCII, which shows eight bytes at a time.
+  for (std::uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
+    text.copy(reinterpret_cast<char*>(&word), sizeof word);
+    if ((word & 0x8080'8080'8080'8080) != 0) break;
+  }
   if (std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; })) return true;
   while (!text.empty()) {
     if (!take_utf8(text)) return false;
@@ -88,7 +94,13 @@ std::optional<std::string_view> LineReader::next_bytes() {
   std::size_t length = 0;
   do {
     const std::string_view bytes = input_.buffered();
-    while (length < bytes.size() && bytes[length] != '\n' && bytes[length] != '\r') ++length;
+    // Only a little at a time, or a file with no LF in it would be searched whole for each line.
+    for (std::size_t limit = length; length == limit && length < bytes.size();) {
+      limit = std::min(bytes.size(), length + 256);
+      const std::string_view part =
+          bytes.substr(0, std::min(limit, bytes.substr(0, limit).find('\n', length)));
+      length = std::min(part.size(), part.find('\r', length));
+    }
     check_length(length);
   } while (length == input_.buffered().size() && input_.fill());
 

@@ -181,8 +181,10 @@ void Output::finish() {
 void Output::fail(int number) {
   failure_ = number;
   buffer_.clear();
-  throw Error(fmt::format("cannot write {}: {}; {}", name_, describe_errno(number),
-                          cure_for_writing(number)));
+  const std::string message = fmt::format("cannot write {}: {}; {}", name_, describe_errno(number),
+                                          cure_for_writing(number));
+  if (number == EPIPE) throw ReaderGone(message);
+  throw Error(message);
 }
 
 }  // namespace linetap::formats

@@ -27,10 +27,11 @@ CsvTable::CsvTable(Input input) : lines_(std::move(input)) {
 bool CsvTable::is_heading() {
   for (std::size_t i = 0; i < count_ && count_ > 1; ++i) {
     std::string name = to_lower(cells_[i]);
-    std::erase(name, ' ');
-    if (name != "start_time" &&
-        (i > 0 || (name != "time" && name != "time[s]" && name != "time(s)")))
+    std::erase_if(name, [](char c) { return c == ' ' || c == '_'; });
+    // A bare "time" after a comma is likelier to be in a trace's comment.
+    if (name != "starttime" && name != "time[s]" && name != "time(s)" && (i > 0 || name != "time"))
       continue;
+    if (trim(cells_[0]).starts_with('#')) return false;
     time_column_ = i;
     for (std::size_t j = 0; j < count_; ++j) heading_.emplace_back(trim(cells_[j]));
     while (heading_.back().empty()) heading_.pop_back();
@@ -40,8 +41,10 @@ bool CsvTable::is_heading() {
 }
 
 std::optional<std::size_t> CsvTable::column(std::string_view name) const {
-  const auto found = std::ranges::find_if(
-      heading_, [&](const std::string& title) { return equal_ignoring_case(title, name); });
+  const auto found = std::ranges::find_if(heading_, [&](std::string title) {
+    if (name.find('_') != std::string_view::npos) std::ranges::replace(title, ' ', '_');
+    return equal_ignoring_case(title, name);
+  });
   return found == heading_.end()
              ? std::nullopt
              : std::optional(static_cast<std::size_t>(found - heading_.begin()));

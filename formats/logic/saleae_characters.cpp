@@ -51,7 +51,7 @@ std::optional<std::uint64_t> parse_saleae_value(std::string_view cell, bool deci
     cell = cell.substr(0, remark);
   if (cell.size() == 1 && !decimal) return static_cast<unsigned char>(cell[0]);
   const std::string text = to_lower(cell);
-  constexpr std::pair<std::string_view, char> names[] = {
+  static constexpr std::pair<std::string_view, char> names[] = {
       {"comma", ','}, {"' '", ' '},  {"\\r", '\r'}, {"\\n", '\n'},
       {"\\t", '\t'},  {"\\0", '\0'}, {"\\\\", '\\'}};
   for (const auto& [word, code] : names) {

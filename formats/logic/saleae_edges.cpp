@@ -10,7 +10,8 @@ class CsvEdges final : public EdgeSource {
  public:
   explicit CsvEdges(Input input) : table_(std::move(input)) {
     if (!table_.has_heading()) table_.fail("there is no heading with a column of times");
-    channels_.assign(table_.heading().begin() + 1, table_.heading().end());
+    channels_.assign(table_.heading().begin(), table_.heading().end());
+    channels_.erase(channels_.begin() + static_cast<std::ptrdiff_t>(table_.time_column()));
     if (table_.column("side") && table_.column("event"))
       table_.fail(
           "linetap writes this kind of CSV for spreadsheets, and cannot read it; use the log or a "
@@ -35,7 +36,8 @@ class CsvEdges final : public EdgeSource {
       }
       Levels levels{table_.time()};
       for (std::size_t i = 0; i < channels_.size(); ++i) {
-        const std::string_view cell = trim(table_.cell(i + 1));
+        std::string_view cell = trim(table_.cell(i < table_.time_column() ? i : i + 1));
+        if (cell.ends_with(".0") || cell.ends_with(",0")) cell.remove_suffix(2);
         if (cell != "0" && cell != "1") {
           table_.fail(
               fmt::format("'{}' is not a level for {}; export digital channels as 0 and 1, with a "

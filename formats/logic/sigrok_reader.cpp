@@ -95,13 +95,18 @@ class SigrokReader final : public EdgeSource {
 
   std::map<std::string, std::string> metadata() const {
     const Member member(zip_fopen(archive_.get(), "metadata", 0), zip_fclose);
+    if (!member && zip_error_code_zip(zip_get_error(archive_.get())) != ZIP_ER_NOENT) {
+      fail(fmt::format("its metadata cannot be unzipped ({}); save it again from sigrok",
+                       zip_strerror(archive_.get())));
+    }
     if (!member)
       fail(
           "this zip file is not a sigrok session, as it has no metadata; unpack it, and give the "
           "capture itself");
     std::string text(largest_metadata, '\0');
     const zip_int64_t size = zip_fread(member.get(), text.data(), text.size());
-    if (size < 0 || static_cast<std::size_t>(size) == text.size())
+    // libzip tells of a bad checksum only on the read after the last.
+    if (char more = 0; size < 0 || zip_fread(member.get(), &more, 1) != 0)
       fail("its metadata is damaged, or over the limit of 1 MiB; save it again");
     text.resize(static_cast<std::size_t>(size));
     std::map<std::string, std::string> values;
@@ -137,6 +142,16 @@ class SigrokReader final : public EdgeSource {
       }
     }
     if (members_.empty()) fail("it holds no samples; save it again");
+    std::size_t parts = 0;
+    for (zip_int64_t i = 0; i < zip_get_num_entries(archive_.get(), 0); ++i) {
+      const char* member = zip_get_name(archive_.get(), static_cast<zip_uint64_t>(i), 0);
+      parts += member != nullptr && std::string_view(member).starts_with(stem + "-") ? 1 : 0;
+    }
+    if (parts > members_.size()) {
+      problems_.damage.push_back(
+          fmt::format("{}: part {} of the samples is missing, and the rest was skipped", name_,
+                      members_.size() + 1));
+    }
   }
 
   bool add_member(const std::string& member) {

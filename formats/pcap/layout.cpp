@@ -30,10 +30,8 @@ std::span<Character> PacketLayout::add_characters(Time time, Stamp stamp, Side s
   held.characters.resize(bytes.size());
   for (std::size_t i = 0; i < bytes.size(); ++i) held.characters[i] = {bytes[i]};
   // Nothing says where in the packet's time its characters really lay.
-  held.event = {start, Run{.side = side,
-                           .characters = held.characters,
-                           .step = character_time_,
-                           .extra_uncertainty = length}};
+  held.event.time = start;
+  held.event.what.emplace<Run>(Run{side, held.characters, character_time_, std::nullopt, length});
   if (stamp == Stamp::at_end) settle(time);
   return held.characters;
 }

@@ -90,7 +90,10 @@ std::optional<Packet> Packets::next() {
   }
   if (result != 1) return std::nullopt;
   constexpr std::int64_t year_2200 = 7'258'118'400;
-  const std::chrono::seconds seconds{std::clamp<std::int64_t>(header->ts.tv_sec, 0, year_2200)};
+  // A classic file's seconds are unsigned, but libpcap reads them as signed from 2038.
+  const std::int64_t stated =
+      header->ts.tv_sec + (header->ts.tv_sec < 0 ? std::int64_t{1} << 32U : 0);
+  const std::chrono::seconds seconds{std::clamp<std::int64_t>(stated, 0, year_2200)};
   const Duration fraction =
       std::clamp<std::int64_t>(header->ts.tv_usec, 0, 999'999'999) * (input_ ? Duration{1ns} : 1us);
   return Packet{WallTime{seconds + fraction},

@@ -35,7 +35,8 @@ class Packets {
   std::optional<Packet> next();
   /// Why the file ended early; empty if it did not.
   const std::string& failure() const { return failure_; }
-  /// How many packets the kernel has dropped in all.
+  /// How many packets usbmon has dropped since the last call: unlike other sources, it starts
+  /// afresh.
   unsigned dropped() const;
 
  private:

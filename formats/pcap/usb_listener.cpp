@@ -74,7 +74,7 @@ void UsbListener::run(EventSink& sink, const std::stop_token& stop,
   UsbSerial adapter(state_->chip, header().settings, state_->options);
   const auto began = std::chrono::steady_clock::now();
   Time now{};
-  unsigned dropped = 0;
+
   for (bool busy = false; !stop.stop_requested() ? now < duration.value_or(latest_time) : busy;) {
     const auto packet = state_->packets.next();
     if (!state_->packets.failure().empty())
@@ -89,7 +89,7 @@ void UsbListener::run(EventSink& sink, const std::stop_token& stop,
     busy = packet && age > 20ms;
     if (transfer && transfer->address == state_->address)
       adapter.take(*transfer, now - age, layout);
-    if (const unsigned count = state_->packets.dropped(); std::exchange(dropped, count) < count) {
+    if (state_->packets.dropped() > 0) {
       layout.add(
           {now - age, Loss{.cause = LossCause::backlog, .detail = "usbmon dropped packets"}});
     }

@@ -30,9 +30,9 @@ std::uint32_t little_endian(Bytes bytes, std::size_t first, std::size_t count) {
 
 /// CDC and FTDI number parities and stop bits alike.
 std::optional<Framing> usb_framing(unsigned data_bits, unsigned parity, unsigned stop_bits) {
-  constexpr Parity parities[] = {Parity::none, Parity::odd, Parity::even, Parity::mark,
-                                 Parity::space};
-  constexpr StopBits stops[] = {StopBits::one, StopBits::one_and_a_half, StopBits::two};
+  static constexpr Parity parities[] = {Parity::none, Parity::odd, Parity::even, Parity::mark,
+                                        Parity::space};
+  static constexpr StopBits stops[] = {StopBits::one, StopBits::one_and_a_half, StopBits::two};
   if (data_bits < 5 || data_bits > 8 || parity >= std::size(parities) ||
       stop_bits >= std::size(stops))
     return std::nullopt;
@@ -40,7 +40,7 @@ std::optional<Framing> usb_framing(unsigned data_bits, unsigned parity, unsigned
 }
 
 Baud ftdi_rate(unsigned value, unsigned index, bool has_ports) {
-  constexpr double eighths[] = {0, 4, 2, 1, 3, 5, 6, 7};
+  static constexpr double eighths[] = {0, 4, 2, 1, 3, 5, 6, 7};
   const unsigned high = has_ports ? index >> 8U : index;
   double divisor = (value & 0x3FFF) + eighths[value >> 14U | (high & 1) << 2U] / 8;
   if (divisor < 2) divisor = divisor == 0 ? 1 : 1.5;
@@ -118,9 +118,11 @@ bool UsbSerial::follow_settings(const Transfer& transfer) {
   } else if (chip_ == UsbChip::ftdi && transfer.setup[0] == vendor_request) {
     // Chips with several ports name one in the low byte of the index; the FT232 has divisor bits
     // there.
+    // libftdi names a port in SET_DATA even on an FT232, but a rate's index of 0 gives that away.
+    if (transfer.setup[1] == set_baud_rate && index == 0) is_single_port_ = true;
     if (transfer.setup[1] == set_data) has_ports_ = (index & 0xFF) != 0;
     if (transfer.setup[1] == set_baud_rate)
-      settings.baud = ftdi_rate(value, index, has_ports_ || index > 0xFF);
+      settings.baud = ftdi_rate(value, index, (has_ports_ && !is_single_port_) || index > 0xFF);
     if (transfer.setup[1] == set_data)
       settings.framing =
           usb_framing(value & 0xFF, value >> 8U & 7, value >> 11U & 7).value_or(settings.framing);

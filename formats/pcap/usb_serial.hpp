@@ -59,6 +59,7 @@ class UsbSerial {
   ReadOptions options_;
   std::array<std::optional<unsigned>, 2> endpoints_;
   bool sending_break_ = false;
+  bool is_single_port_ = false;
   bool has_ports_ = false;
   bool told_of_other_port_ = false;
 };

@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <bitset>
+#include <utility>
 
 #include "formats/io/line_reader.hpp"
 #include "formats/trace/directives.hpp"
@@ -54,7 +56,8 @@ struct LeadScan {
 
   void examine(std::string_view line) {
     // Most lines are all hex, and need not be taken apart.
-    if (std::ranges::none_of(line, [](char c) { return c == 'l' || c == 'L'; })) return;
+    if (line.find('l') == std::string_view::npos && line.find('L') == std::string_view::npos)
+      return;
     Words words(line);
     if (words.empty() || Directives::starts_one(words.front())) return;
     const std::string_view time = words.take();

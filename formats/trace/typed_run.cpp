@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "formats/validity.hpp"
@@ -39,6 +40,17 @@ std::int64_t take_repeat(std::string_view& word) {
   return static_cast<std::int64_t>(times);
 }
 
+/// Empty unless the word is just two hex digits.
+std::optional<std::uint8_t> plain_byte(std::string_view word) {
+  const auto digit = [](unsigned c) {
+    return c - '0' < 10 ? c - '0' : (c | 0x20U) - 'a' < 6 ? (c | 0x20U) - 'a' + 10 : 256;
+  };
+  if (word.size() != 2) return std::nullopt;
+  const unsigned value =
+      digit(static_cast<unsigned char>(word[0])) << 4U | digit(static_cast<unsigned char>(word[1]));
+  return value < 256 ? std::optional(static_cast<std::uint8_t>(value)) : std::nullopt;
+}
+
 int read_bits(std::string_view word) {
   const std::uint64_t bits = parse_unsigned(word).value_or(0);
   if (bits < 5 || bits > widest_character) {
@@ -60,7 +72,7 @@ void TypedRun::parse(Words& words, Time start, Side side, Duration step, int dat
   Attributes attributes(words, run_keys);
   do {
     const std::string_view word = words.take("hex values, quoted text or the word break");
-    if (const auto attribute = as_attribute(word)) {
+    if (const auto attribute = plain_byte(word) ? std::nullopt : as_attribute(word)) {
       attributes.add(*attribute);
     } else {
       add_item(word);
@@ -77,6 +89,15 @@ void TypedRun::parse(Words& words, Time start, Side side, Duration step, int dat
 }
 
 void TypedRun::add_item(std::string_view word) {
+  if (const auto byte = plain_byte(word)) {
+    // Most words are like this, and one item holds all that follow each other.
+    if (items_.empty() || items_.back().times > 1)
+      items_.push_back({typed_.size(), typed_.size(), 1});
+    typed_.push_back({*byte});
+    ++items_.back().end;
+    ++remaining_;
+    return;
+  }
   const std::int64_t times = take_repeat(word);
   const std::string_view marked = word;
   const Character marks = take_marks(word);

@@ -43,11 +43,11 @@ Match BisyncGrammar::examine_dle(Symbols symbols, Situation situation) {
     std::uint8_t in_ascii;
     Type type;
   };
-  constexpr Pair pairs[] = {{0x70, '0', Type::ack0},
-                            {0x61, '1', Type::ack1},
-                            {0x6B, ';', Type::wack},
-                            {0x7C, '<', Type::rvi},
-                            {0x37, ascii::eot, Type::disconnect}};
+  static constexpr Pair pairs[] = {{0x70, '0', Type::ack0},
+                                   {0x61, '1', Type::ack1},
+                                   {0x6B, ';', Type::wack},
+                                   {0x7C, '<', Type::rvi},
+                                   {0x37, ascii::eot, Type::disconnect}};
   for (const Pair& pair : pairs) {
     if (symbols[1].code == (code_.is_ebcdic() ? pair.in_ebcdic : pair.in_ascii)) {
       return Match::message(pair.type, 2);

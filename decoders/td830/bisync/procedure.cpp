@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "decoders/td830/link/grammar.hpp"
 #include "decoders/td830/rules.hpp"
 
@@ -64,7 +66,7 @@ bool BisyncProcedure::collides(const Message& message) const {
 }
 
 bool BisyncProcedure::allow(const Message& message, bool allowed) {
-  constexpr std::string_view situations[] = {
+  static constexpr std::string_view situations[] = {
       "the line is in control mode",
       "a poll is waiting for a block or EOT",
       "a select or bid is waiting for ACK0, WACK or NAK",

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "decoders/common/codes.hpp"
 #include "decoders/td830/link/burroughs_grammar.hpp"
 #include "decoders/td830/options.hpp"
@@ -73,7 +76,7 @@ void Multipoint::identify(Message& message) {
 }
 
 bool Multipoint::allow(const Message& message, std::initializer_list<State> states) {
-  constexpr std::string_view situations[] = {
+  static constexpr std::string_view situations[] = {
       "nobody has been polled or selected",
       "the line is in contention mode",
       "a poll is waiting for a block or EOT",

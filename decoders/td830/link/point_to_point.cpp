@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "decoders/common/codes.hpp"
 #include "decoders/td830/options.hpp"
 #include "decoders/td830/rules.hpp"
@@ -13,8 +16,9 @@ namespace {
 bool reads_like_host_text(Symbols text) {
   const bool is_report = !text.empty() && text[0].code == ascii::esc && text.size() <= 4;
   return !is_report && std::ranges::any_of(text, [](Symbol symbol) {
-    constexpr std::uint8_t steering[] = {ascii::bel, ascii::bs,  ascii::lf,  ascii::ff, ascii::dc1,
-                                         ascii::dc2, ascii::dc3, ascii::dc4, ascii::esc};
+    static constexpr std::uint8_t steering[] = {ascii::bel, ascii::bs,  ascii::lf,
+                                                ascii::ff,  ascii::dc1, ascii::dc2,
+                                                ascii::dc3, ascii::dc4, ascii::esc};
     return std::ranges::count(steering, symbol.code) > 0;
   });
 }
@@ -53,7 +57,7 @@ bool PointToPoint::collides(const Message& message) const {
 }
 
 bool PointToPoint::allow(const Message& message, bool allowed) {
-  constexpr std::string_view situations[] = {
+  static constexpr std::string_view situations[] = {
       "nobody has bid for this point-to-point line",
       "a bid is waiting for ACK or NAK",
       "two bids have collided",

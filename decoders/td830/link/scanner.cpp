@@ -1,5 +1,7 @@
 #include "decoders/td830/link/scanner.hpp"
 
+#include <utility>
+
 #include "decoders/common/codes.hpp"
 
 namespace linetap::td830 {
@@ -32,9 +34,8 @@ void Scanner::push(const TimedCharacter& character) {
   set_deadline();
 }
 
-void Scanner::note_other_wire(const TimedCharacter& character) {
-  stalled_ = false;
-  if (deadline_ == Time::max() || character.start < previous_->end) return;
+void Scanner::note_interruption(const TimedCharacter& character) {
+  if (character.start < previous_->end) return;
   interrupted_ = true;
   deadline_ = std::min(deadline_,
                        std::max(character.start + character.uncertainty, previous_->end + pause()));
@@ -189,8 +190,7 @@ void Scanner::emit(Type type, std::size_t symbol_count, std::size_t character_co
   Message& message = *finished_;
   const auto characters_end = characters_.begin() + static_cast<std::ptrdiff_t>(character_count);
   const auto symbols_end = symbols_.begin() + static_cast<std::ptrdiff_t>(symbol_count);
-  std::for_each(characters_.begin(), characters_end,
-                [&](const TimedCharacter& character) { message.frame.append(character); });
+  message.frame.append(std::span(characters_).first(character_count));
   if (type != Type::fill) {
     message.symbols.assign(symbols_.begin(), symbols_end);
     message.leading_syns = std::exchange(leading_syns_, {});

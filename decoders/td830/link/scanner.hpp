@@ -28,7 +28,10 @@ class Scanner {
   void use_settings(const LineSettings& settings);
   void push(const TimedCharacter& character);
   /// An unfinished message gets little more time once another wire has taken the line.
-  void note_other_wire(const TimedCharacter& character);
+  void note_other_wire(const TimedCharacter& character) {
+    stalled_ = false;
+    if (deadline_ != Time::max()) note_interruption(character);
+  }
   /// Call expire() once this has passed with no character.
   Time deadline() const { return deadline_; }
   void expire();
@@ -38,6 +41,7 @@ class Scanner {
   Time open_since() const;
 
  private:
+  void note_interruption(const TimedCharacter& character);
   bool take_idle(const TimedCharacter& character);
   void take_pad(const TimedCharacter& character);
   void take_symbol(const TimedCharacter& character);

@@ -9,7 +9,7 @@ namespace linetap::td830 {
 bool Page::FormField::is_input() const { return opener != ascii::fs; }
 
 std::vector<Page::FormField> Page::fields() const {
-  constexpr char delimiters[] = {ascii::fs, ascii::gs, ascii::rs, ascii::us, 0};
+  static constexpr char delimiters[] = {ascii::fs, ascii::gs, ascii::rs, ascii::us, 0};
   std::vector<FormField> found;
   for (auto at = cells.find_first_of(delimiters); at != std::string::npos;) {
     const auto next = cells.find_first_of(delimiters, at + 1);

@@ -52,8 +52,8 @@ Row Screen::draw_row(std::string_view cells, bool negative) const {
 }
 
 std::vector<std::string> Screen::notes() const {
-  constexpr std::string_view modes[] = {"", ", last known in Local", ", last known in Receive",
-                                        ", last known in Transmit"};
+  static constexpr std::string_view modes[] = {
+      "", ", last known in Local", ", last known in Receive", ", last known in Transmit"};
   const auto place = [this](std::size_t cell) {
     return fmt::format("row {}, column {}", cell / geometry_.columns + 1,
                        cell % geometry_.columns + 1);

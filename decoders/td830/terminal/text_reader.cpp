@@ -1,5 +1,7 @@
 #include "decoders/td830/terminal/text_reader.hpp"
 
+#include <array>
+
 #include "decoders/common/codes.hpp"
 #include "line/decimal.hpp"
 
@@ -29,7 +31,16 @@ void TextReader::read_command() {
     return command.code.size() <= rest_.size() &&
            std::equal(command.code.begin(), command.code.end(), rest_.begin(), same);
   };
-  const auto* found = std::ranges::find_if(text_commands, opens_text);
+  // The first command in the table that each code opens.
+  static constexpr auto first_command = [] {
+    std::array<std::size_t, 256> places{};
+    places.fill(std::size(text_commands));
+    for (std::size_t i = std::size(text_commands); i-- > 0;)
+      places[static_cast<std::uint8_t>(text_commands[i].code[0])] = i;
+    return places;
+  }();
+  const auto* found = std::find_if(text_commands + first_command[rest_.front().code],
+                                   std::end(text_commands), opens_text);
   if (found != std::end(text_commands)) {
     token_.command = found;
     rest_ = rest_.subspan(found->code.size());

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "decoders/ti700/m733/rules.hpp"
 
 namespace linetap::ti733 {
@@ -75,7 +77,7 @@ bool AutoAnswer::on_terminal_character(const ti700::Signal& signal) {
   // Beyond the longest strap, it is the keyboard of a terminal that has no answer-back.
   if (!since || signal.start() - *since > 12s) return false;
   Gap gap = signal.start_since(*since);
-  gap.uncertainty = std::max(gap.uncertainty, judge_.context().header.lead_uncertainty(Lead::dcd));
+  gap.uncertainty = std::max(gap.uncertainty, judge_.lead_uncertainty(Lead::dcd));
   judge_.breaks(rules::answer_back, signal.place(), gap, judge_.nominal(answer_back_delay_, gap),
                 [&] {
                   return fmt::format("the answer-back came {} after carrier; it is strapped for {}",

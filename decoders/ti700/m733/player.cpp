@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "decoders/ti700/m733/recorder.hpp"
 #include "decoders/ti700/m733/rules.hpp"
 #include "decoders/ti700/media.hpp"
@@ -74,7 +76,7 @@ bool Player::take(const ti700::Signal& signal, std::size_t cassette) {
   if (!run_on_.take(signal) && !on()) return false;
   if (mode_ == Mode::continuous && configuration_.at_1200 && in_block_ == 0 && last_sent_)
     check_gap(signal);
-  if (judge_.report().wants_views()) played_[cassette] += static_cast<char>(signal.code);
+  if (judge_.report().keeps(1)) played_[cassette] += static_cast<char>(signal.code);
   last_sent_ = signal.arrival();
 
   const bool ends_block =

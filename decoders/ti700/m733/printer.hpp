@@ -11,7 +11,7 @@ namespace linetap::ti733 {
 class Printer {
  public:
   Printer(const ti700::Judge& judge, const Configuration& configuration)
-      : judge_(judge), configuration_(configuration), paper_(judge.report().wants_views()) {}
+      : judge_(judge), configuration_(configuration), paper_(judge.report().view_budget()) {}
 
   void print(const ti700::Signal& signal);
   void forget() { return_began_ = step_began_ = {}; }

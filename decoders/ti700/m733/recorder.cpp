@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "decoders/ti700/m733/rules.hpp"
 #include "decoders/ti700/media.hpp"
 
@@ -45,7 +48,7 @@ void Recorder::close_block(const ti700::Signal& signal) {
   if (first) first_block_closed_ = signal.arrival();
   busy_since_ = signal.arrival();
   busy_for_ = block_write * (first ? 2 : 1);
-  if (judge_.report().wants_views()) {
+  if (judge_.report().keeps(8 + buffer_.size())) {
     cassette.rows.push_back(fmt::format("{:>5}  {}", ++cassette.blocks, ti700::spell_out(buffer_)));
     cassette.codes += buffer_;
   }
@@ -114,7 +117,7 @@ void Recorder::loaded(std::size_t cassette) {
 }
 
 void Recorder::remark(std::size_t cassette, std::string text) {
-  if (judge_.report().wants_views()) cassettes_[cassette].rows.push_back(std::move(text));
+  if (judge_.report().keeps(text.size())) cassettes_[cassette].rows.push_back(std::move(text));
 }
 
 void Recorder::forget() {

@@ -21,7 +21,7 @@ constexpr std::size_t most_names = 256;
 
 }  // namespace
 
-Bubble::Bubble(const DecodeSetup& setup, bool keeps_content) : keeps_content_(keeps_content) {
+Bubble::Bubble(const DecodeSetup& setup, ViewBudget* budget) : budget_(budget) {
   for (const std::string_view file : split(setup.text(options::files), ',')) {
     if (const std::string objection = create(split(file, ':')); !objection.empty()) {
       throw Error(fmt::format("option files: '{}': {}; write each as in D:C:100:37",
@@ -65,7 +65,9 @@ std::string Bubble::create(std::span<const std::string_view> words) {
 void Bubble::keep(File& file, char code) const {
   if (file.record == 0 && file.in_record == 0) file.content.clear();
   file.written = true;
-  if (keeps_content_) file.content += code;
+  if (budget_ == nullptr) return;
+  budget_->spend(1);
+  file.content += code;
 }
 
 Bubble::Written Bubble::complete(File& file) {

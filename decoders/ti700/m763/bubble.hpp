@@ -3,6 +3,7 @@
 #include <map>
 
 #include "decoders/setup.hpp"
+#include "decoders/views/budget.hpp"
 #include "decoders/views/rendering.hpp"
 
 namespace linetap::ti763 {
@@ -31,7 +32,7 @@ struct File {
 class Bubble {
  public:
   /// Throws Error if the `files` option is misshapen.
-  Bubble(const DecodeSetup& setup, bool keeps_content);
+  Bubble(const DecodeSetup& setup, ViewBudget* budget);
 
   /// Null if it is not known.
   File* find(const std::string& name);
@@ -56,7 +57,7 @@ class Bubble {
   Written complete(File& file);
   void keep(File& file, char code) const;
 
-  bool keeps_content_;
+  ViewBudget* budget_;
   std::map<std::string, File> files_;
 };
 

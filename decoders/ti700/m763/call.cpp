@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "decoders/ti700/m763/rules.hpp"
 
 namespace linetap::ti763 {
@@ -78,7 +80,7 @@ bool Call::in_call(const ti700::Signal& signal) {
   if (idle_.running()) idle_.start(signal.arrival(), idle_limit);
   if (signal.side == Side::host || !answered_) return false;
   Gap gap = signal.start_since(*std::exchange(answered_, {}));
-  gap.uncertainty = std::max(gap.uncertainty, judge_.context().header.lead_uncertainty(Lead::dsr));
+  gap.uncertainty = std::max(gap.uncertainty, judge_.lead_uncertainty(Lead::dsr));
   judge_.breaks(rules::answer_back, signal.place(), gap, judge_.nominal(1500ms, gap), [&] {
     return fmt::format("the answer-back came {} after DSR; it is due at 1.5 s",
                        describe(gap.length()));

@@ -39,8 +39,8 @@ class Model763 final : public ti700::SilentDissector {
   explicit Model763(const DissectorContext& context)
       : SilentDissector(context),
         low_({context.setup, context.header.settings.baud, Terminal::Costs::low,
-              context.report.wants_views(), context.header.recorded()}),
-        high_({context.setup, context.header.settings.baud, Terminal::Costs::high, false,
+              context.report.view_budget(), context.header.recorded()}),
+        high_({context.setup, context.header.settings.baud, Terminal::Costs::high, nullptr,
                context.header.recorded()}),
         handshake_(judge(), low_.parameters()),
         call_(judge(), low_.parameters()),
@@ -297,7 +297,7 @@ class Model763 final : public ti700::SilentDissector {
   void take_playback(std::uint8_t code) {
     const std::string& ending = parameters().xmteol;
     const auto match = sent_line_end_.take(code, ending);
-    if (report().wants_views()) {
+    if (report().keeps(1)) {
       std::string& content = played_[parameters().playback];
       content += static_cast<char>(code);
       if (match == EndOfLine::Match::whole && content.ends_with(ending))

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "decoders/ti700/m763/rules.hpp"
 
 namespace linetap::ti763 {
@@ -30,8 +32,7 @@ Handshake::Handshake(const ti700::Judge& judge, const Parameters& parameters)
 
 std::optional<std::pair<Time, Time>> Handshake::deaf_spell(const ti700::Signal& signal) const {
   if (!parameters_.half_duplex()) return std::nullopt;
-  const Duration doubt =
-      std::max(signal.character.uncertainty, judge_.context().header.lead_uncertainty(Lead::rts));
+  const Duration doubt = std::max(signal.character.uncertainty, judge_.lead_uncertainty(Lead::rts));
   if (rts_since_ && signal.start() > *rts_since_ + doubt) {
     const Time since = sent_under_rts_ ? *last_sent_ : *rts_since_;
     const Time due = since + hold() + guard_time;
@@ -60,9 +61,8 @@ void Handshake::on_terminal_character(const ti700::Signal& signal) {
   if (std::exchange(carrier_deadline_, ti700::never) != ti700::never)
     judge_.report().held(rules::carrier_held);
 
-  const Duration doubt =
-      std::max({signal.character.uncertainty, judge_.context().header.lead_uncertainty(Lead::cts),
-                judge_.bit_time()});
+  const Duration doubt = std::max(
+      {signal.character.uncertainty, judge_.lead_uncertainty(Lead::cts), judge_.bit_time()});
   if (judge_.level(Lead::cts) == false && signal.start() > cts_changed_ + doubt &&
       !std::exchange(warned_of_cts_, true)) {
     cts_wait_.cancel();
@@ -74,9 +74,8 @@ void Handshake::on_terminal_character(const ti700::Signal& signal) {
 void Handshake::attempt_at(Time time) {
   if (!parameters_.fast_half_duplex() || !judge_.level(Lead::dcd)) return;
   attempt_ = time;
-  carrier_deadline_ =
-      time + carrier_wait * 11 / 10 +
-      std::max(judge_.bit_time(), judge_.context().header.lead_uncertainty(Lead::dcd));
+  carrier_deadline_ = time + carrier_wait * 11 / 10 +
+                      std::max(judge_.bit_time(), judge_.lead_uncertainty(Lead::dcd));
 }
 
 Handshake::News Handshake::on_edge(Time time, const LeadChange& change) {

@@ -1,5 +1,7 @@
 #include "decoders/ti700/m763/parser.hpp"
 
+#include <utility>
+
 namespace linetap::ti763 {
 
 EndOfLine::Match EndOfLine::take(std::uint8_t code, std::string_view ending) {
@@ -48,13 +50,14 @@ Parser::Part Parser::take_other(std::uint8_t code, const Parameters& parameters)
 }
 
 std::string_view control_name(std::uint8_t code) {
-  constexpr std::string_view names[] = {"playback on", "record on", "playback off", "record off"};
+  static constexpr std::string_view names[] = {"playback on", "record on", "playback off",
+                                               "record off"};
   if (code >= ascii::dc1 && code <= ascii::dc4) return names[code - ascii::dc1];
   return code == ascii::enq ? "who are you" : code == ascii::eot ? "disconnect" : "";
 }
 
 std::string_view escape_name(std::uint8_t code) {
-  constexpr std::string_view names[] = {
+  static constexpr std::string_view names[] = {
       "operator command",   "request status", "play one record",   "back up one record",
       "rewind playback",    "rewind record",  "obey DC1 to DC4",   "ignore DC1 to DC4",
       "printer on",         "printer off",    "lock the keyboard", "free the keyboard",

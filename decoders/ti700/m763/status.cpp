@@ -42,11 +42,12 @@ std::optional<Status> Status::parse(std::string_view text) {
 }
 
 std::string Status::describe_error() const {
-  constexpr std::pair<unsigned, std::string_view> known[] = {{0x05, "no memory"},
-                                                             {0x08, "sending was aborted"},
-                                                             {0x77, "the record file is full"},
-                                                             {0x88, "the file is missing"},
-                                                             {0xFF, "invalid command"}};
+  static constexpr std::pair<unsigned, std::string_view> known[] = {
+      {0x05, "no memory"},
+      {0x08, "sending was aborted"},
+      {0x77, "the record file is full"},
+      {0x88, "the file is missing"},
+      {0xFF, "invalid command"}};
   if (error == 0) return "no error";
   for (const auto& [code, text] : known) {
     if (code == error) return fmt::format("error {:02X}, {}", error, text);

@@ -1,5 +1,7 @@
 #include "decoders/ti700/m763/terminal.hpp"
 
+#include <utility>
+
 #include "decoders/ti700/m763/options.hpp"
 #include "decoders/ti700/media.hpp"
 
@@ -17,8 +19,8 @@ Terminal::Terminal(const Setup& setup)
     : costs_(setup.costs),
       assumes_files_(setup.assumes_files),
       parameters_(setup.options, setup.line_rate),
-      paper_(setup.keeps_output),
-      bubble_(setup.options, setup.keeps_output),
+      paper_(setup.budget),
+      bubble_(setup.options, setup.budget),
       printer_on_(setup.options.flag(options::printer)),
       recording_(setup.options.flag(options::recording)) {
   if (recording_) record_file_ = &bubble_.use(parameters_.record);

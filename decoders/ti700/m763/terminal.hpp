@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "decoders/ti700/m763/bubble.hpp"
 #include "decoders/ti700/m763/parser.hpp"
 #include "decoders/ti700/m763/receive_buffer.hpp"
@@ -16,7 +18,7 @@ class Terminal {
     const DecodeSetup& options;
     Baud line_rate;
     Costs costs;
-    bool keeps_output = false;
+    ViewBudget* budget = nullptr;  ///< Null to keep no output.
     /// The capture may have begun after the files were chosen.
     bool assumes_files = false;
   };

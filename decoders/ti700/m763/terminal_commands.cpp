@@ -1,6 +1,8 @@
 // The half of Terminal that runs operator commands, at the manual's typical costs.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "decoders/ti700/m763/terminal.hpp"
 
 namespace linetap::ti763 {
@@ -93,7 +95,7 @@ Duration Terminal::copy(Words words) {
       source.content.substr(0, largest_file - std::min(largest_file, target.content.size()));
   target.record = std::min(target.record + source.record, largest_file);
   target.written = source.written;
-  constexpr Duration by_pages[] = {110ms, 150ms, 180ms, 220ms, 250ms};
+  static constexpr Duration by_pages[] = {110ms, 150ms, 180ms, 220ms, 250ms};
   return by_pages[(source.length - 1) / page_size] * static_cast<std::int64_t>(source.record);
 }
 
