@@ -14,6 +14,7 @@
 #include "gui/picture.hpp"
 #include "gui/plain_text.hpp"
 #include "line/error.hpp"
+#include "session/interrupts.hpp"
 
 namespace linetap::gui {
 namespace {
@@ -99,6 +100,9 @@ int run(int count, char** words) {
   }
   choose_platform(arguments);
   qInstallMessageHandler(on_qt_message);
+  // Ctrl-C must still finish a log, and leave a replay's break off and RTS down.
+  std::optional<Interrupts> interrupts;
+  if (!arguments.screenshot) interrupts.emplace();
   int only_the_name = 1;
   const QApplication application(only_the_name, words);
   QApplication::setApplicationName("linetap");
@@ -121,6 +125,10 @@ int run(int count, char** words) {
     formats::Output output = open_screenshot(arguments);
     return take_screenshot(window, output);
   }
+  const std::stop_callback leave(interrupts->token(), [] {
+    QMetaObject::invokeMethod(
+        QApplication::instance(), [] { QApplication::exit(0); }, Qt::QueuedConnection);
+  });
   QApplication::exec();
   return report(window.workspace().document());
 }

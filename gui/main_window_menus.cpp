@@ -91,7 +91,8 @@ void MainWindow::add_file_menu() {
   menu.addSeparator();
   add_action(
       menu, "&Export...", QKeySequence::Save,
-      [this] { ask_what_to_export(this, workspace_, *timeline_); }, is_open);
+      [this] { ask_what_to_export(this, workspace_, *timeline_); },
+      [=, this] { return is_open() && (!workspace_.loading() || workspace_.capturing()); });
   add_action(
       menu, "Export &Image...", {},
       [this] { ask_where_to_save_image(this, workspace_, *timeline_); }, is_open);

@@ -53,6 +53,7 @@ void Workspace::open_file(const std::string& path, const LineRequest& line) {
 }
 
 void Workspace::capture(const CaptureRequest& request) {
+  Notes::set_aside(request.log_path);
   // The log will remember the settings.
   take_file(request.log_path, {});
   load(capture_request(request));

@@ -77,6 +77,9 @@ Follower::Verdict Follower::judge(Time now, Duration shift, Duration patience) {
     ++matched_;
   if (turn_ > 0 && matched_ == turn_) return Verdict::matched;
   if (matched_ < heard_.size()) {
+    // A stray character may have come long ago, and the real answer may still be on its way.
+    if (turn_ > 0 && patience >= 0ns && now < turn_end() + shift + quiet_after_frame)
+      return Verdict::waiting;
     if (!wrong_since_) wrong_since_ = now;
     return wrong_answer_is_over(now, patience) ? Verdict::differed : Verdict::waiting;
   }

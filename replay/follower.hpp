@@ -40,7 +40,8 @@ class Follower final : public DecodeListener {
   bool spoke_out_of_turn() const { return expected_.empty() && !heard_.empty(); }
 
   enum class Verdict : std::uint8_t { waiting, matched, differed };
-  /// `shift` makes a due time into a time of the replay.
+  /// `shift` makes a due time into a time of the replay. With negative patience, nothing more can
+  /// come.
   Verdict judge(Time now, Duration shift, Duration patience);
 
   /// These end the turn. The first returns when the answer was over.

@@ -12,8 +12,11 @@ constexpr Duration drain_period = 100us;
 constexpr Duration drain_patience = 1s;
 
 Duration real_character_time(const Port& port, const LineSettings& settings) {
-  return LineSettings{port.channel().actual_baud.value_or(settings.baud), settings.framing}
-      .character_time();
+  LineSettings real{port.channel().actual_baud.value_or(settings.baud), settings.framing};
+  // A UART has half a stop bit only after five data bits.
+  if (real.framing.stop_bits > StopBits::one && real.framing.data_bits > 5 && !port.is_virtual())
+    real.framing.stop_bits = StopBits::two;
+  return real.character_time();
 }
 
 Parity opposite_of(Parity parity) {

@@ -20,6 +20,10 @@ class Outlet {
 
   Port& port() const { return port_; }
   bool sends(Side side) const { return sides_[side]; }
+  /// Whether it is a character or a break for this wire.
+  bool carries(const Cue& cue) const {
+    return sends(cue.side) && (cue.as<Character>() != nullptr || cue.as<Break>() != nullptr);
+  }
   /// Whose characters it receives.
   Side peer() const { return peer_; }
   const LineSettings& settings() const { return settings_; }
@@ -46,6 +50,7 @@ class Outlet {
   }
   void invert_parity(bool inverted);
   void start_break(Time until);
+  bool in_break() const { return break_until_.has_value(); }
 
   bool keyed() const { return keyed_; }
   void key();

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "line/error.hpp"
+#include "line/run_joiner.hpp"
 #include "replay/safety.hpp"
 #include "replay/wiring.hpp"
 
@@ -217,8 +218,9 @@ void ReplayPlan::write_rehearsal(
   if (score.dissection && std::ranges::count(exact.channels, Side::unknown, &Channel::side) > 0)
     exact.channels = ideal_channels();
   const auto sink = make_sink(exact);
-  while (const auto cue = schedule.next()) sink->write(cue->event());
-  sink->finish();
+  RunJoiner joiner(*sink);
+  while (const auto cue = schedule.next()) joiner.write(cue->event());
+  joiner.finish();
 }
 
 }  // namespace linetap

@@ -100,10 +100,11 @@ void Player::send_characters(Outlet& outlet, const Cue& first) {
   if (!runs_on && !open_transmission(outlet, first)) return;
   const bool inverted = has_bad_parity(outlet, first);
   Duration early{};
-  if (runs_on && !outlet.port().is_virtual() && !inverted)
+  if (runs_on && !outlet.port().is_virtual() && !inverted && !outlet.in_break())
     early = outlet.cts ? 2 * outlet.character_time() : write_ahead;
   const Duration lag = runs_on ? outlet.lag() : 0ns;
   if (!await_cue(first, early - lag)) return;
+  while (outlet.in_break() && !over()) stage_.idle();
   await_cts(outlet, first);
   if (inverted && stage_.wait_until(outlet.free_at())) outlet.invert_parity(true);
   if (over()) return;
@@ -165,7 +166,7 @@ std::pair<std::size_t, Time> Player::write(Outlet& outlet, std::span<const std::
   Time first_at{};
   while (count < bytes.size() && !over()) {
     if (count == 0) first_at = stage_.now();
-    const auto taken = outlet.gone ? std::nullopt : outlet.port().write(bytes.subspan(count));
+    const auto taken = outlet.port().write(bytes.subspan(count));
     if (!taken) throw_port_gone(outlet.port());
     if (*taken == 0) stage_.await_room(outlet);
     count += *taken;
@@ -185,10 +186,11 @@ void Player::send_break(Outlet& outlet, const Cue& cue) {
   Cue booked = cue;
   if (!cue.as<Break>()->length) {
     // It takes its time out of the silence that followed, as the real one did.
-    const Cue* next = ahead(0);
-    booked.length = next == nullptr
-                        ? length
-                        : std::clamp(next->due - cue.due - outlet.character_time(), 0ns, length);
+    booked.length = length;
+    for (std::size_t i = 0; ahead(i) != nullptr && ahead_[i].due < cue.due + booked.length; ++i) {
+      if (outlet.carries(ahead_[i]))
+        booked.length = std::max(0ns, ahead_[i].due - cue.due - outlet.character_time());
+    }
   }
   outlet.book(booked, length, began);
   close_transmission(outlet);
@@ -289,7 +291,8 @@ bool Player::await_cue(const Cue& cue, Duration early) {
 void Player::hear_out(const Cue& last) {
   Outlet& outlet = stage_.outlets().front();
   if (!settle(outlet, last) || !await_cue(last, -last_word) || follower_ == nullptr) return;
-  // Nothing more is expected, so anything at all is out of turn.
+  // Unless the recording was cut short of an answer, anything more is out of turn.
+  if (options_.pacing.span.to != Time::max()) return;
   await_turn(outlet, {.recorded = last.recorded, .due = last.due, .what = Idle{}});
 }
 

@@ -14,6 +14,7 @@ struct ReplayControl {
   std::atomic<std::uint64_t> characters = 0;
   /// These are called on the replay's thread.
   std::function<void(const std::string&)> say = [](const std::string&) {};
+  std::function<void(const std::string&)> warn = say;
   std::function<void(const WrongAnswer&)> on_wrong_answer = [](const WrongAnswer&) {};
 };
 

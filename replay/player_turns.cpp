@@ -57,6 +57,7 @@ Follower::Verdict Player::await_answer(Duration patience) {
   EchoFilter& echo = stage_.listener()->echo();
   for (; !over(); stage_.idle()) {
     const Time now = stage_.now();
+    if (stage_.outlets().front().gone) patience = -latest_time;
     if (!echo.held().empty()) {
       Time latest = echo.held().back().end;
       if (!follower_->turn_is_empty())

@@ -90,6 +90,7 @@ ReplayResult replay(const ReplayPlan& plan, std::span<const Destination> destina
     for (const Side side : all_sides) {
       if (destinations[i].sides[side]) routes[side] = &port;
     }
+    for (const std::string& warning : port.warnings()) control.warn(warning);
     if (!port.has_peer())
       control.say(fmt::format("Waiting for a program to open {}.",
                               printable(destinations[i].address.path)));

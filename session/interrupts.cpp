@@ -1,4 +1,4 @@
-#include "cli/interrupts.hpp"
+#include "session/interrupts.hpp"
 
 #include <pthread.h>
 
@@ -6,7 +6,7 @@
 
 #include "line/time.hpp"
 
-namespace linetap::cli {
+namespace linetap {
 
 Interrupts::Interrupts() {
   sigemptyset(&signals_);
@@ -39,4 +39,4 @@ void Interrupts::watch(const std::stop_token& done) {
   }
 }
 
-}  // namespace linetap::cli
+}  // namespace linetap

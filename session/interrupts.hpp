@@ -4,7 +4,7 @@
 #include <stop_token>
 #include <thread>
 
-namespace linetap::cli {
+namespace linetap {
 
 /// While it lives, Ctrl-C, SIGTERM and SIGHUP request a stop. One that comes over a second after
 /// the first ends the program at once. Make it before any other thread.
@@ -27,4 +27,4 @@ class Interrupts {
   std::jthread watcher_;
 };
 
-}  // namespace linetap::cli
+}  // namespace linetap

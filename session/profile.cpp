@@ -161,8 +161,8 @@ Profile Profile::read(const std::string& path) {
 
 Profile Profile::parse(std::string_view text, const std::string& name) {
   // The parser recurses once for each part of a dotted key.
-  const auto too_deep = [](std::string_view line) {
-    return std::ranges::count(line, '.') > std::ptrdiff_t{most_dots} && !line.starts_with('#');
+  const auto too_deep = [](std::string_view row) {
+    return std::ranges::count(row, '.') > std::ptrdiff_t{most_dots} && !row.starts_with('#');
   };
   if (text.size() > largest_profile || std::ranges::any_of(split(text, '\n'), too_deep)) {
     throw Error(

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "capture/ports/rates.hpp"
 #include "line/error.hpp"
 
@@ -78,7 +80,8 @@ void ComPort::ask_for_settings() {
 
 void ComPort::receive(std::span<const std::uint8_t> bytes, Reading& reading) {
   telnet_.receive(bytes, reading.characters);
-  for (const Telnet::Bytes& message : telnet_.take_messages()) take_message(message, reading);
+  for (const auto& message : telnet_.take_messages())
+    take_message(message.bytes, message.position, reading);
   if (asked_ || telnet_.com_port() != Telnet::Agreement::given) return;
   asked_ = true;
   // With flow control, the server would swallow XON and XOFF, and send its own.
@@ -88,7 +91,8 @@ void ComPort::receive(std::span<const std::uint8_t> bytes, Reading& reading) {
   ask_for_settings();
 }
 
-void ComPort::take_message(std::span<const std::uint8_t> message, Reading& reading) {
+void ComPort::take_message(std::span<const std::uint8_t> message, std::size_t position,
+                           Reading& reading) {
   if (message.front() <= com::from_server) return;
   const auto code = static_cast<std::uint8_t>(message.front() - com::from_server);
   std::uint32_t value = 0;
@@ -106,7 +110,7 @@ void ComPort::take_message(std::span<const std::uint8_t> message, Reading& readi
   if (code == com::line_state && value != (com::overrun | com::bad_character | com::break_seen)) {
     if ((value & com::overrun) != 0) reading.losses.push_back({.detail = "the server reports it"});
     if ((value & com::break_seen) != 0) {
-      reading.breaks.push_back(reading.characters.size());
+      reading.breaks.push_back(position);
     } else if ((value & com::bad_character) != 0) {
       reading.notes.emplace_back("reports a parity or framing error, but not in which character");
     }

@@ -29,7 +29,7 @@ class ComPort {
 
  private:
   void ask_for_settings();
-  void take_message(std::span<const std::uint8_t> message, Reading& reading);
+  void take_message(std::span<const std::uint8_t> message, std::size_t position, Reading& reading);
 
   std::string name_;
   LineSettings settings_;

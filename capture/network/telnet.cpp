@@ -2,6 +2,7 @@
 
 #include <arpa/telnet.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace linetap::capture {
@@ -32,9 +33,11 @@ void Telnet::receive(std::span<const std::uint8_t> bytes, std::vector<Character>
       case State::data:
         if (byte == IAC) {
           state_ = State::command;
-        } else {
+        } else if (!after_return_ || byte != 0 || !greeted_ || theirs_[TELOPT_BINARY]) {
+          // A server that refuses binary mode pads each lone CR with a NUL.
           data.push_back({byte});
         }
+        after_return_ = byte == '\r';
         break;
       case State::command: take_command(byte, data); break;
       case State::option: negotiate(byte); break;
@@ -49,7 +52,7 @@ void Telnet::receive(std::span<const std::uint8_t> bytes, std::vector<Character>
         } else if (byte != SE) {
           take_command(byte, data);
         } else if (message_.size() >= 2 && message_.front() == com_port_option) {
-          messages_.emplace_back(message_.begin() + 1, message_.end());
+          messages_.push_back({{message_.begin() + 1, message_.end()}, data.size()});
         }
         break;
     }
@@ -84,16 +87,19 @@ void Telnet::negotiate(std::uint8_t option) {
   outgoing_.insert(outgoing_.end(), {IAC, answer, option});
 }
 
-std::vector<Telnet::Bytes> Telnet::take_messages() { return std::exchange(messages_, {}); }
+std::vector<Telnet::Message> Telnet::take_messages() { return std::exchange(messages_, {}); }
 
 void Telnet::send_data(std::span<const std::uint8_t> bytes) {
-  for (const std::uint8_t byte : bytes)
+  for (const std::uint8_t byte : bytes) {
     outgoing_.insert(outgoing_.end(), byte == IAC ? 2 : 1, byte);
+    if (byte == '\r' && greeted_ && !ours_[TELOPT_BINARY]) outgoing_.push_back(0);
+  }
 }
 
 void Telnet::send_command(std::uint8_t code, const Bytes& value) {
   outgoing_.insert(outgoing_.end(), {IAC, SB, com_port_option, code});
-  send_data(value);
+  for (const std::uint8_t byte : value)
+    outgoing_.insert(outgoing_.end(), byte == IAC ? 2 : 1, byte);
   outgoing_.insert(outgoing_.end(), {IAC, SE});
 }
 

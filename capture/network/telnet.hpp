@@ -19,8 +19,12 @@ class Telnet {
 
   /// Input may be cut anywhere.
   void receive(std::span<const std::uint8_t> bytes, std::vector<Character>& data);
-  /// The server's COM-PORT messages since the last call: each a code, then its value.
-  std::vector<Bytes> take_messages();
+  struct Message {
+    Bytes bytes;               ///< A code, then its value.
+    std::size_t position = 0;  ///< How much data had come before it.
+  };
+  /// The server's COM-PORT messages since the last call.
+  std::vector<Message> take_messages();
   Agreement com_port() const { return com_port_; }
 
   void send_data(std::span<const std::uint8_t> bytes);
@@ -43,7 +47,8 @@ class Telnet {
   std::bitset<256> theirs_;
   Agreement com_port_ = Agreement::awaited;
   Bytes message_;
-  std::vector<Bytes> messages_;
+  std::vector<Message> messages_;
+  bool after_return_ = false;
   Bytes outgoing_;
 };
 

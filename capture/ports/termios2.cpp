@@ -65,6 +65,7 @@ std::optional<LineSettings> read_line(int descriptor) {
   if (::ioctl(descriptor, TCGETS2, &terminal) != 0) return std::nullopt;
   LineSettings settings{Baud{terminal.c_ospeed}};
   settings.framing.data_bits = 5 + static_cast<int>((terminal.c_cflag & CSIZE) / CS6);
+  settings.framing.stop_bits = (terminal.c_cflag & CSTOPB) != 0 ? StopBits::two : StopBits::one;
   for (const Parity parity : {Parity::even, Parity::odd, Parity::mark, Parity::space}) {
     if ((terminal.c_cflag & parity_flags(Parity::mark)) == parity_flags(parity)) {
       settings.framing.parity = parity;

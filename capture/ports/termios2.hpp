@@ -15,7 +15,7 @@ bool start_marked_line(int descriptor, const LineSettings& settings);
 /// Changes rate and framing after pending output has gone.
 bool change_line(int descriptor, const LineSettings& settings);
 
-/// The rate and framing that the driver says it has. Stop bits are left at one.
+/// The rate and framing that the driver says it has.
 std::optional<LineSettings> read_line(int descriptor);
 
 /// Raw and without marks, at the rate and framing that it has.

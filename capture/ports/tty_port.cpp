@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 
 #include <cerrno>
+#include <utility>
 
 #include "capture/ports/descriptor_io.hpp"
 #include "capture/ports/ownership.hpp"
@@ -93,6 +94,13 @@ void TtyPort::check_read_back(const LineSettings& settings) {
   if (taken->framing.data_bits != wanted.data_bits || taken->framing.parity != wanted.parity) {
     throw Error(fmt::format("{} cannot do {}: its driver chose {}; use another adapter",
                             printable(name_), wanted.to_string(), taken->framing.to_string()));
+  }
+  // CSTOPB means two stop bits, or one and a half after five data bits. A receiver checks only one.
+  const bool asked_half = wanted.stop_bits == StopBits::one_and_a_half && wanted.data_bits == 5;
+  if (access_ == PortAccess::transmit &&
+      taken->framing.stop_bits != (asked_half ? StopBits::two : wanted.stop_bits)) {
+    warnings_.push_back(fmt::format("{} sends {} in place of {}", name_, taken->framing.to_string(),
+                                    wanted.to_string()));
   }
   // A driver that reads back the request may be hiding the truth; one that does not is telling it.
   actual_baud_ = rate.actual;

@@ -131,7 +131,11 @@ SpanField::SpanField(QFormLayout& form, Workspace& workspace, const TimelineView
     spans_.push_back(span);
   };
   if (const auto span = timeline.overlay().between_cursors()) offer("Between the cursors", *span);
-  box_->addItem("The whole capture");
+  const Ending* ending = document.ending();
+  const bool is_whole = ending != nullptr && !ending->cancelled && ending->error.empty();
+  box_->addItem(is_whole
+                    ? "The whole capture"
+                    : to_qt("Only what has been loaded: the first " + describe(document.end())));
   spans_.emplace_back();
   if (const auto number = workspace.selection().frame()) {
     const FrameOutline frame = document.outline(*number);

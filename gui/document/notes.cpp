@@ -26,6 +26,18 @@ Notes::Notes(const std::string& capture_path) : path_(capture_path + ".notes") {
   }
 }
 
+void Notes::set_aside(const std::string& capture_path) {
+  const std::string path = capture_path + ".notes";
+  std::error_code failure;
+  if (!std::filesystem::exists(path, failure)) return;
+  int number = 1;
+  while (std::filesystem::exists(fmt::format("{}.{}", path, number), failure)) ++number;
+  std::filesystem::rename(path, fmt::format("{}.{}", path, number), failure);
+  if (failure)
+    throw Error(printable(path) +
+                " has the notes of an older capture; move it, or give another name");
+}
+
 std::vector<Event> Notes::events() const {
   std::vector<Event> notes;
   notes.reserve(texts_.size());

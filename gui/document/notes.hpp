@@ -16,6 +16,9 @@ class Notes {
   Notes() = default;
   explicit Notes(const std::string& capture_path);
 
+  /// Renames the notes of a capture that is about to be replaced. Throws Error if it cannot.
+  static void set_aside(const std::string& capture_path);
+
   /// Why the notes on disk could not be read; empty if they could, or there are none.
   const std::string& trouble() const { return trouble_; }
   const std::map<Time, std::string>& all() const { return texts_; }

@@ -6,6 +6,7 @@
 #include <QLabel>
 #include <QPainter>
 #include <QPushButton>
+#include <algorithm>
 #include <utility>
 
 #include "gui/plain_text.hpp"
@@ -17,6 +18,9 @@ namespace {
 std::vector<Notice> carry_out(const ReplayOrder& order, ReplayControl& control,
                               const std::stop_token& stop) {
   std::vector<Notice> notices;
+  control.warn = [&](const std::string& line) {
+    notices.push_back({Severity::warning, printable(line)});
+  };
   control.on_wrong_answer = [&](const WrongAnswer& wrong) {
     for (const std::string& line : wrong.describe()) notices.push_back({Severity::error, line});
   };
@@ -32,6 +36,7 @@ std::vector<Notice> carry_out(const ReplayOrder& order, ReplayControl& control,
   } catch (const std::exception& error) {
     notices.push_back({Severity::error, printable(error.what())});
   }
+  std::ranges::stable_sort(notices, std::greater(), &Notice::severity);
   return notices;
 }
 

@@ -1,5 +1,8 @@
 #include "capture/network/com_port.hpp"
 
+#include <array>
+#include <utility>
+
 #include "capture/open_port.hpp"
 #include "tests/capture/far_end.hpp"
 #include "tests/support/checks.hpp"
@@ -25,6 +28,20 @@ struct Conversation {
   }
   std::string agree() { return hear("\xFF\xFD\x2C"); }
 };
+
+BOOST_FIXTURE_TEST_CASE(a_server_that_refuses_binary_mode_pads_its_returns, Conversation) {
+  agree();
+  hear("\r\0"s + "\xFF\xFC\0\xFF\xFE\0"s + "A\r\0B\0"s);
+  BOOST_TEST(text_of(reading.characters) == "\r\0A\rB\0"s);
+  port.send_data(std::array<std::uint8_t, 1>{'\r'});
+  BOOST_TEST(hear("") == "\r\0"s);
+}
+
+BOOST_FIXTURE_TEST_CASE(a_break_keeps_its_place_in_a_segment, Conversation) {
+  const std::string segment = "AB" + message(106, "\x10") + "CD";
+  port.receive(std::vector<std::uint8_t>(segment.begin(), segment.end()), reading);
+  BOOST_TEST(reading.breaks == std::vector<std::size_t>{2});
+}
 
 BOOST_FIXTURE_TEST_CASE(settings_are_asked_for_once_the_option_is_agreed, Conversation) {
   BOOST_TEST(hear("").empty());

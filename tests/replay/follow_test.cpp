@@ -60,6 +60,29 @@ BOOST_AUTO_TEST_CASE(a_station_that_was_dead_and_now_answers_is_caught_at_once) 
   BOOST_TEST(uart.written.size() == 5U);
 }
 
+BOOST_AUTO_TEST_CASE(a_stray_character_does_not_make_us_talk_over_the_answer) {
+  options.keep_going = true;
+  uart.arrive(12ms, "okX");
+  uart.arrive(2201ms, "no");
+  const ReplayResult result =
+      play(uart, "0 H \"A\"\n10 T \"ok\"\n2000 H \"B\"\n2200 T \"no\"\n2400 H \"C\"\n");
+  BOOST_TEST(uart.record == "0:A 1999:B 2399:C ");
+  BOOST_TEST(result.answers_differed == 1U);
+}
+
+BOOST_AUTO_TEST_CASE(an_answer_beyond_the_chosen_span_is_not_held_against_the_device) {
+  options.pacing.span.to = 5ms;
+  uart.arrive(12ms, "ok");
+  BOOST_TEST(play(uart, dialogue).answers_differed == 0U);
+}
+
+BOOST_AUTO_TEST_CASE(a_host_that_has_left_is_not_waited_for) {
+  options.sides = {{false, true, false}};
+  pty.gone_from = 1s;
+  play(pty, dialogue);
+  BOOST_TEST(contains(complaints, "The answer is missing"));
+}
+
 BOOST_AUTO_TEST_CASE(our_own_echo_is_recognised_and_kept_out_of_the_log) {
   logs = true;
   uart.arrive(2ms, "AB");

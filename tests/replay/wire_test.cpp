@@ -32,6 +32,15 @@ BOOST_AUTO_TEST_CASE(a_break_of_unknown_length_uses_the_silence_after_it) {
   BOOST_TEST(uart.record.starts_with("0:[break] 250:[mark] 500:B "), uart.record);
 }
 
+BOOST_AUTO_TEST_CASE(nothing_is_written_into_a_break_and_other_events_do_not_lengthen_it) {
+  play(uart,
+       "line baud=10000 uncertainty=3\n100 H break\n300 H \"A\"\n1000 H break\n1010 T 41\n1600 H "
+       "\"B\"\n");
+  BOOST_TEST(
+      uart.record.starts_with("100:[break] 350:[mark] 351:A 1050:[break] 1300:[mark] 1650:B "),
+      uart.record);
+}
+
 BOOST_AUTO_TEST_CASE(a_parity_error_is_sent_with_the_other_parity) {
   play(uart, "line baud=10000 framing=7E1\n0 H 41 42? 43\n");
   BOOST_TEST(uart.record.starts_with("0:A 1:[10000 baud 7O1] 1:B 2:[10000 baud 7E1] 2:C "),

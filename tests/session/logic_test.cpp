@@ -136,6 +136,32 @@ BOOST_AUTO_TEST_CASE(a_session_that_sigrok_saved_is_read_and_its_damage_reported
                       "cut short"));
 }
 
+BOOST_AUTO_TEST_CASE(a_session_with_a_bad_checksum_or_a_missing_part_is_not_taken_for_whole) {
+  const Scratch scratch;
+  const std::string path = scratch.path("a.sr");
+  const char* script =
+      "import sys, zipfile\n"
+      "with zipfile.ZipFile(sys.argv[1], 'w') as z:\n"
+      "  z.writestr('metadata', 'capturefile=logic-1\\nsamplerate=960 "
+      "kHz\\nunitsize=1\\nprobe1=RX\\n')\n"
+      "  for part in (1, 3): z.writestr(f'logic-1-{part}', b'\\1' * 200 + b'\\0' * 100 + b'\\1' * "
+      "2000)\n";
+  BOOST_REQUIRE(run({"python3", "-c", script, path}).status == 0);
+  const auto source = open_source(path, on_channel("RX", "9600", "8N1"));
+  raw_bytes(*source);
+  BOOST_TEST(contains(source->problems().damage.at(0), "part 2 of the samples is missing"));
+
+  std::string zip = read_file(path);
+  zip[zip.find("960 kHz")] = '1';
+  BOOST_TEST(contains(error_from([&] { open_bytes(zip, "test"); }), "metadata is damaged"));
+}
+
+BOOST_AUTO_TEST_CASE(the_time_may_be_in_any_column) {
+  BOOST_TEST(raw_bytes(*open_bytes("Value,Time [s]\n0x41,0.001\n", "test.csv")) == "A");
+  BOOST_TEST(raw_bytes(*open_bytes("RX,Time [s]\n1.0,0\n0.0,0.01\n1.0,0.015\n1.0,0.1\n", "test.csv",
+                                   on_channel("RX", "1000", "8N1"))) == "\xF0");
+}
+
 BOOST_AUTO_TEST_CASE(a_clocked_line_finds_its_phase_afresh_for_each_transmission) {
   // A bit of idle line, SYN SYN 37 FF, three more bits of it, then 55 SYN SYN 02 FF FF 03 FF.
   const std::string line =

@@ -55,6 +55,12 @@ BOOST_AUTO_TEST_CASE(user_link_types_are_one_wire_and_others_are_named) {
                       "link type 1 (Ethernet)"));
 }
 
+BOOST_AUTO_TEST_CASE(a_classic_file_has_unsigned_seconds) {
+  const Outcome file = run({"text2pcap", "-q", "-F", "pcap", "-t", "ISO", "-l", "147", "-", "-"},
+                           "2039-01-01T00:00:00Z\n0000 41\n");
+  BOOST_TEST(contains(as_trace(*open_bytes(file.out, "test")), "started 2039-01-01T00:00:00Z"));
+}
+
 BOOST_AUTO_TEST_CASE(an_ftdi_adapter_loses_its_status_bytes) {
   // FTDI's AN232B-05 gives 4138 as the divisor for 9600 baud.
   const std::string file = made_by_text2pcap(
