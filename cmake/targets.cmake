@@ -14,12 +14,14 @@ function(linetap_library name)
   target_link_libraries(linetap_${name} PUBLIC linetap_options ${ARGN})
 endfunction()
 
-# linetap_test(NAME [LIBRARY...] [RUNNER COMMAND...]): a Boost.Test program, from every source below
-# the calling folder.
+# linetap_test(NAME [LIBRARY...] [RUNNER COMMAND...] [SOURCES FILE...]): a Boost.Test program, by
+# default from every source below the calling folder.
 function(linetap_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" RUNNER)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  add_executable(test_${name} ${sources})
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "RUNNER;SOURCES")
+  if(NOT arg_SOURCES)
+    file(GLOB_RECURSE arg_SOURCES CONFIGURE_DEPENDS *.cpp)
+  endif()
+  add_executable(test_${name} ${arg_SOURCES})
   target_link_libraries(test_${name} PRIVATE linetap_test_support ${arg_UNPARSED_ARGUMENTS})
   set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   add_test(NAME ${name} COMMAND ${arg_RUNNER} $<TARGET_FILE:test_${name}> --report_level=short)

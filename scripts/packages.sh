@@ -6,14 +6,24 @@ build_packages=(
   libfmt-dev libcli11-dev rapidjson-dev libprotobuf-dev protobuf-compiler zlib1g-dev
   libpcap-dev libzip-dev libre2-dev libtomlplusplus-dev
   qt6-base-dev qt6-qpa-plugins libgl-dev fonts-dejavu-core
-  libboost-test-dev
+  libboost-test-dev libmodbus-dev
 )
-test_packages=(lrzsz tshark sigrok-cli mbpoll libmodbus-dev python3 xvfb xauth ncurses-term libgensio4 libyaml-0-2)  # The last two are for ser2net.
+test_packages=(lrzsz tshark sigrok-cli mbpoll python3 xvfb xauth ncurses-term libgensio4 libyaml-0-2)  # The last two are for ser2net.
 if [[ $(uname -m) == x86_64 ]]; then
   test_packages+=(qemu-system-x86 busybox-static cpio kmod)
 fi
 bench_packages=(python3 time tshark sigrok-cli bsdutils)
+sanitizer_packages=(clang libclang-rt-14-dev llvm-14)
+packaging_packages=(dpkg-dev file git desktop-file-utils shared-mime-info)
 lint_packages=(clang-format clang-tidy)
+
+# Quietly, and with sudo unless this is root.
+apt_get() {
+  local as_root=()
+  ((EUID == 0)) || as_root=(sudo)
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get -qq -y --no-install-recommends "$@" >/dev/null
+}
 
 # Installs whichever of the named packages are missing, and says so first.
 install_missing() {
@@ -28,19 +38,14 @@ install_missing() {
   done
   ((${#missing[@]})) || return 0
 
-  local as_root=()
-  if ((EUID != 0)); then
-    if ! command -v sudo >/dev/null; then
-      echo "Packages are missing, and there is no sudo. As root, run:" >&2
-      echo "  apt-get install ${missing[*]}" >&2
-      return 2
-    fi
-    as_root=(sudo)
+  if ((EUID != 0)) && ! command -v sudo >/dev/null; then
+    echo "Packages are missing, and there is no sudo. As root, run:" >&2
+    echo "  apt-get install ${missing[*]}" >&2
+    return 2
   fi
-  echo "Installing with ${as_root[*]:+sudo }apt-get: ${missing[*]}" >&2
-  "${as_root[@]}" apt-get -qq update
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get -qq install -y --no-install-recommends "${missing[@]}" >/dev/null
+  echo "Installing with $( ((EUID == 0)) || echo "sudo ")apt-get: ${missing[*]}" >&2
+  apt_get update
+  apt_get install "${missing[@]}"
 }
 
 # Installing ser2net would start a service on this machine's own serial ports, so the tests get an
