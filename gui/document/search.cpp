@@ -29,9 +29,11 @@ std::vector<std::uint16_t> hex_values(std::string words) {
 FrameTest containing(std::string_view words) {
   return [lower = to_lower(words), values = hex_values(to_lower(words))](
              const Frame& frame) -> std::optional<CharacterRange> {
-    const auto found = std::ranges::search(frame.characters, values, {}, &Character::value);
-    if (!found.empty()) {
-      return CharacterRange{static_cast<std::size_t>(found.begin() - frame.characters.begin()),
+    const auto found =
+        std::search(frame.characters.begin(), frame.characters.end(), values.begin(), values.end(),
+                    [](const Character& one, std::uint16_t value) { return one.value == value; });
+    if (!values.empty() && found != frame.characters.end()) {
+      return CharacterRange{static_cast<std::size_t>(found - frame.characters.begin()),
                             values.size()};
     }
     for (const std::string* text : {&frame.text, &frame.summary}) {

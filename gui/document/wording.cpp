@@ -143,7 +143,7 @@ std::vector<Notice> notices_of(const Document& document) {
         fmt::format("Loading was stopped: only the first {} is shown.", describe(document.end())));
   }
   // Trouble comes ahead of what was merely chosen.
-  std::ranges::rotate(notices, notices.begin() + opening_count);
+  std::rotate(notices.begin(), notices.begin() + opening_count, notices.end());
   return notices;
 }
 

@@ -44,6 +44,7 @@ BOOST_AUTO_TEST_CASE(captured_text_reaches_no_terminal_or_spreadsheet_as_an_orde
       arguments.insert(arguments.begin() + 1, {file, "-d", discipline});
       const Outcome outcome = run(linetap_command(arguments));
       const std::string all = outcome.out + outcome.err;
+      BOOST_TEST(outcome.status <= 2, all);
       BOOST_TEST(printable(all, "\n\r") == all, discipline << " " << arguments[0]);
       BOOST_TEST((arguments.back() != "csv" || !(contains(all, ",=") || contains(all, ",\"="))),
                  all);

@@ -110,7 +110,7 @@ BOOST_FIXTURE_TEST_CASE(the_closest_zoom_draws_bits, Window) {
   open_text("line baud=1000 framing=8N1\n0 H 0F\n");
   choose("Whole Capture");
   const QImage image = timeline.grab().toImage();
-  const Band& box = timeline.rows().lanes[0].frames;
+  const Band box = timeline.rows().lanes[0].frames;
   const auto level_at = [&](Time time) {
     QPoint point = point_at(time, box.top + 3);
     while (image.pixelColor(point) != theme().sides[Side::host]) ++point.ry();
