@@ -49,6 +49,8 @@ DevicePane::DevicePane(Workspace& workspace)
       notes_(plain_label(this)) {
   views_->setObjectName("views");
   views_->setAccessibleName("View");
+  sheets_->setObjectName("sheets");
+  moment_->setObjectName("moment");
   sheets_->setAccessibleName("Sheet");
   for (QComboBox* box : {views_, sheets_}) box->setSizeAdjustPolicy(QComboBox::AdjustToContents);
   moment_->setMinimumWidth(1);
@@ -143,10 +145,14 @@ void DevicePane::take(Rendering rendering, std::optional<Time> at) {
     if (!station.empty() && sheet.station == station) wanted = to_qt(printable(sheet.title));
   }
   sheets_->setCurrentIndex(std::max(0, sheets_->findText(wanted)));
-  sheets_->setVisible(sheets_->count() > 0);
+  // A lone sheet that is named after its view needs no second box.
+  sheets_->setVisible(sheets_->count() > 1 ||
+                      (sheets_->count() == 1 &&
+                       (views_->count() == 1 || sheets_->currentText() != views_->currentText())));
   std::string moment =
       at ? "as it stood at " + time_text(document, *at) + " s" : "at the end of the capture";
-  if (rendering_.sheets.empty()) moment = "Nothing to show " + moment;
+  if (std::ranges::all_of(rendering_.sheets, [](const Sheet& one) { return one.rows.empty(); }))
+    moment = "Blank " + moment;
   if (views_->count() == 0) moment = opening_ != nullptr ? "This discipline models no device." : "";
   moment_->setText(to_qt(moment));
   save_->setVisible(std::ranges::any_of(rendering_.sheets,

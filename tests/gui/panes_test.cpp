@@ -1,4 +1,5 @@
 #include <QCheckBox>
+#include <QComboBox>
 #include <QCompleter>
 #include <QLineEdit>
 #include <QTextEdit>
@@ -184,6 +185,15 @@ BOOST_FIXTURE_TEST_CASE(the_screen_is_as_it_stood_at_the_selection, Window) {
   BOOST_TEST(contains(screen_at(11), "PART NUMBER?"));
   // That frame is another station's.
   BOOST_TEST(screen_at(9) == "");
+}
+
+BOOST_FIXTURE_TEST_CASE(blank_paper_says_so_and_is_named_once, Window) {
+  open_text("line baud=300 framing=7E1\ndiscipline ti-733\n0 H 10 3C\n");
+  choose("Device");
+  window.wait_until_idle();
+  BOOST_TEST(label("moment") == "Blank at the end of the capture");
+  BOOST_TEST(find<QComboBox>("views").isVisible());
+  BOOST_TEST(!find<QComboBox>("sheets").isVisible());
 }
 
 BOOST_FIXTURE_TEST_CASE(stations_have_figures_and_a_bar_leads_to_its_reply, Window) {

@@ -75,13 +75,15 @@ class Model733 final : public ti700::SilentDissector {
       player_.draw(rendering.sheets);
     }
     const DecodeSetup& setup = judge().context().setup;
+    const std::string features(setup.text(options::features));
     rendering.assumptions = {
-        "This is inferred: a 733 acknowledges nothing. Both cassettes are in, and switched to "
-        "LINE.",
-        fmt::format("control={} tape={} duplex={} printer={} playback-cassette={} features={}",
+        "The terminal did as its manual says; it acknowledges nothing. Both cassettes are in, and "
+        "switched to LINE.",
+        fmt::format("Options control={} tape={} duplex={} printer={} playback-cassette={}{}.",
                     setup.text(options::control), setup.text(options::tape),
                     setup.text(options::duplex), setup.text(options::printer),
-                    setup.text(options::playback_cassette), setup.text(options::features))};
+                    setup.text(options::playback_cassette),
+                    features.empty() ? "" : " features=" + features)};
     return rendering;
   }
 

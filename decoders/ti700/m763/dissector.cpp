@@ -64,8 +64,8 @@ class Model763 final : public ti700::SilentDissector {
     for (const auto& [key, value] : judge().context().setup.values())
       given += fmt::format(" {}={}", key, value);
     rendering.assumptions = {
-        "This is inferred: a 763 acknowledges nothing. What even its lowest costs would lose is "
-        "left out.",
+        "The terminal did as its manual says; it acknowledges nothing. What even its lowest costs "
+        "would lose is left out.",
         fmt::format("Factory settings to begin with{}{}.", given.empty() ? "" : ", but for",
                     given)};
     return rendering;
