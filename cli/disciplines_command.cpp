@@ -30,6 +30,7 @@ void print_discipline(TextOutput& out, const Discipline& discipline) {
   out.line(fmt::format(": {}\nDefault line: {}", discipline.title,
                        discipline.default_settings.to_string()));
 
+  out.line("Kinds of frame: " + join(kinds_of(discipline)));
   for (const View view : discipline.views) out.line(fmt::format("View: {}", name_of(view)));
 
   if (discipline.compose != nullptr) out.line("It can compose: see `linetap compose --help`.");

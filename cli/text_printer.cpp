@@ -8,13 +8,6 @@
 namespace linetap::cli {
 namespace {
 
-/// Milliseconds for a port's timestamps, microseconds for finer ones: no digit is made up.
-int time_decimals(const Header& header) {
-  const bool coarse = std::ranges::any_of(
-      header.channels, [](const Channel& channel) { return channel.uncertainty >= 1ms; });
-  return coarse ? 3 : 6;
-}
-
 Colour side_colour(Side side) {
   if (side == Side::unknown) return Colour::plain;
   return side == Side::host ? Colour::cyan : Colour::green;
@@ -22,8 +15,10 @@ Colour side_colour(Side side) {
 
 class TextPrinter final : public DecodeListener {
  public:
-  TextPrinter(TextOutput& out, const Header& header, const PrintOptions& options)
-      : out_(out), options_(options), decimals_(time_decimals(header)) {}
+  TextPrinter(TextOutput& out, const Header& header, PrintOptions options)
+      : out_(out), options_(std::move(options)), decimals_(header.time_decimals()) {
+    for (int i = 0; i < decimals_; ++i) last_digit_ /= 10;
+  }
 
   bool wants_detail() const override { return options_.frames; }
 
@@ -83,8 +78,7 @@ class TextPrinter final : public DecodeListener {
     // By hand, from the right: formatting the time would cost as much as the rest of the row.
     std::array<char, 24> text{};
     text.fill(' ');
-    auto units =
-        static_cast<std::uint64_t>(decimals_ == 3 ? (time + 500us) / 1ms : (time + 500ns) / 1us);
+    auto units = static_cast<std::uint64_t>((time + last_digit_ / 2) / last_digit_);
     std::size_t place = text.size() - 2;
     for (int digit = 0; digit <= decimals_ || units > 0; ++digit, units /= 10) {
       if (digit == decimals_) text[--place] = '.';
@@ -115,6 +109,7 @@ class TextPrinter final : public DecodeListener {
   TextOutput& out_;
   PrintOptions options_;
   int decimals_;
+  Duration last_digit_ = 1s;
   std::string hex_;
 };
 

@@ -51,6 +51,8 @@ struct Option {
   std::int64_t minimum = 0;  ///< The range of an integer, or of a family's Xs.
   std::int64_t maximum = 0;
   Origin default_origin = Origin::manual;
+  /// The members of a family that this is a name for, in whole or in part: "reg.0082,reg.0088".
+  std::string_view part_of;
 };
 
 inline constexpr std::string_view family_digits = "XXXX";
@@ -101,6 +103,9 @@ struct Discipline {
   std::string_view title;
   LineSettings default_settings;
   std::span<const Option* const> options;
+  /// Its kinds of frame, parted by commas, beyond those that any line may have.
+  std::string_view kinds;
+  FieldType station_type = FieldType::text;
   std::span<const FieldSpec* const> fields;
   std::span<const Rule* const> rules;
   std::span<const View> views;

@@ -23,6 +23,35 @@ inline Gap gap_between(const TimedCharacter& earlier, const TimedCharacter& late
   return {earlier.end, later.start, std::max(earlier.uncertainty, later.uncertainty)};
 }
 
+enum class Verdict : std::uint8_t { held, broken, not_checkable, not_exercised };
+inline constexpr std::string_view verdict_names[] = {"held", "broken", "not-checkable",
+                                                     "not-exercised"};
+constexpr Names names_of(Verdict) { return verdict_names; }
+
+/// A bound on a gap. The tolerance widens it, in the line's favour.
+struct Limit {
+  enum class Bound : std::uint8_t { at_least, at_most };
+
+  Bound bound = Bound::at_least;
+  Duration value{};
+  Duration tolerance{};
+
+  /// Not checkable when the gap's uncertainty reaches both sides of the limit.
+  Verdict judge(const Gap& gap) const {
+    const Duration margin =
+        tolerance + (bound == Bound::at_least ? gap.length() - value : value - gap.length());
+    if (margin >= gap.uncertainty) return Verdict::held;
+    return margin < -gap.uncertainty ? Verdict::broken : Verdict::not_checkable;
+  }
+};
+
+inline Limit at_least(Duration value, Duration tolerance = {}) {
+  return {Limit::Bound::at_least, value, tolerance};
+}
+inline Limit at_most(Duration value, Duration tolerance = {}) {
+  return {Limit::Bound::at_most, value, tolerance};
+}
+
 /// Where a finding points: the character or the edge that reveals it.
 struct Place {
   Time time{};
@@ -60,13 +89,9 @@ struct Finding {
   std::optional<Duration> limit;
   /// What would have kept the device from losing characters.
   std::vector<Wait> waits;
+  Limit::Bound bound = Limit::Bound::at_least;  ///< Which way `limit` binds.
   bool operator==(const Finding&) const = default;
 };
-
-enum class Verdict : std::uint8_t { held, broken, not_checkable, not_exercised };
-inline constexpr std::string_view verdict_names[] = {"held", "broken", "not-checkable",
-                                                     "not-exercised"};
-constexpr Names names_of(Verdict) { return verdict_names; }
 
 /// How one rule fared over a whole capture.
 struct RuleResult {

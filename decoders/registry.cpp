@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "decoders/frame.hpp"
 #include "decoders/ibm274x/ibm274x.hpp"
 #include "decoders/line_rules.hpp"
 #include "decoders/modbus/modbus.hpp"
@@ -42,6 +43,12 @@ std::vector<const Rule*> rules_of(const Discipline& discipline) {
   std::vector<const Rule*> rules(discipline.rules.begin(), discipline.rules.end());
   rules.push_back(&line_rules::loss);
   return rules;
+}
+
+std::vector<std::string_view> kinds_of(const Discipline& discipline) {
+  std::vector<std::string_view> kinds = split(discipline.kinds, ',');
+  kinds.insert(kinds.end(), {fill_kind, break_kind, unframed_kind});
+  return kinds;
 }
 
 const Rule& find_rule(const Discipline& discipline, std::string_view name) {

@@ -107,13 +107,13 @@ void Report::broken(const Rule& rule, Place place, std::string message,
 }
 
 void Report::broken(const Rule& rule, Place place, std::string message, const Gap& gap,
-                    Duration limit, std::optional<Severity> severity) {
+                    const Limit& limit, std::optional<Severity> severity) {
   std::vector<Wait> waits;
-  if (rule.cured_by_waiting && gap.length() < limit) {
-    waits.push_back({place.time, limit - gap.length()});
+  if (rule.cured_by_waiting && gap.length() < limit.value) {
+    waits.push_back({place.time, limit.value - gap.length()});
   }
-  broken({&rule, severity.value_or(rule.severity), std::move(place), std::move(message), gap, limit,
-          std::move(waits)});
+  broken({&rule, severity.value_or(rule.severity), std::move(place), std::move(message), gap,
+          limit.value, std::move(waits), limit.bound});
 }
 
 void Report::broken(Finding finding) {

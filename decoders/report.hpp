@@ -9,30 +9,6 @@
 
 namespace linetap {
 
-/// A bound on a gap. The tolerance widens it, in the line's favour.
-struct Limit {
-  enum class Bound : std::uint8_t { at_least, at_most };
-
-  Bound bound = Bound::at_least;
-  Duration value{};
-  Duration tolerance{};
-
-  /// Not checkable when the gap's uncertainty reaches both sides of the limit.
-  Verdict judge(const Gap& gap) const {
-    const Duration margin =
-        tolerance + (bound == Bound::at_least ? gap.length() - value : value - gap.length());
-    if (margin >= gap.uncertainty) return Verdict::held;
-    return margin < -gap.uncertainty ? Verdict::broken : Verdict::not_checkable;
-  }
-};
-
-inline Limit at_least(Duration value, Duration tolerance = {}) {
-  return {Limit::Bound::at_least, value, tolerance};
-}
-inline Limit at_most(Duration value, Duration tolerance = {}) {
-  return {Limit::Bound::at_most, value, tolerance};
-}
-
 /// Where a dissector puts its results. It numbers frames, applies the user's severities, and keeps
 /// each rule's score.
 class Report {
@@ -64,8 +40,8 @@ class Report {
   /// `severity` is for a case that is milder or graver than the rule's usual one.
   void broken(const Rule& rule, Place place, std::string message,
               std::optional<Severity> severity = {});
-  void broken(const Rule& rule, Place place, std::string message, const Gap& gap, Duration limit,
-              std::optional<Severity> severity = {});
+  void broken(const Rule& rule, Place place, std::string message, const Gap& gap,
+              const Limit& limit, std::optional<Severity> severity = {});
   void broken(Finding finding);
 
   /// Scores a timing rule. `breach` is called only if it is broken, and returns the finding's place
@@ -78,7 +54,7 @@ class Report {
       held(rule);
     } else if (verdict == Verdict::broken) {
       auto [place, message] = breach();
-      broken(rule, std::move(place), std::move(message), gap, limit.value, severity);
+      broken(rule, std::move(place), std::move(message), gap, limit, severity);
     } else {
       too_close_to_call(rule, gap, limit);
     }

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "decoders/registry.hpp"
 #include "line/error.hpp"
 
@@ -30,7 +33,9 @@ void RuleWatch::write(const Event& event) {
 
 void RuleWatch::on_finding(const Finding& finding) {
   const bool grave = least_severity_ && finding.severity >= *least_severity_;
-  if (!cause_ && (grave || std::ranges::count(rules_, finding.rule) > 0)) cause_ = finding;
+  if (cause_ || !(grave || std::ranges::count(rules_, finding.rule) > 0)) return;
+  cause_ = finding;
+  fired_.request_stop();
 }
 
 }  // namespace linetap

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <stop_token>
 
 #include "decoders/analyzer.hpp"
 
@@ -23,6 +24,8 @@ class RuleWatch final : public EventSink, private SilentListener {
   void finish() override { analyzer_.finish(); }
 
   const std::optional<Finding>& cause() const { return cause_; }
+  /// Set as soon as there is a cause; for other threads.
+  std::stop_token fired() const { return fired_.get_token(); }
 
  private:
   void on_finding(const Finding& finding) override;
@@ -33,6 +36,7 @@ class RuleWatch final : public EventSink, private SilentListener {
   std::function<void()> alarm_;
   Analyzer analyzer_;
   std::optional<Finding> cause_;
+  std::stop_source fired_;
 };
 
 }  // namespace linetap

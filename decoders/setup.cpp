@@ -94,6 +94,29 @@ std::string checked_key(const Discipline& discipline, std::string_view typed,
                             discipline.name, suggestion(key, names)));
 }
 
+/// Each "KEY=VALUE", checked. The later of two wins.
+OptionValues values_of(const Discipline& discipline, std::span<const std::string> options) {
+  OptionValues values;
+  for (const std::string_view option : options) {
+    const auto equals = option.find('=');
+    if (equals == std::string_view::npos) {
+      throw Error(fmt::format("option '{}' has no value: write -o KEY=VALUE", printable(option)));
+    }
+    const auto value = option.substr(equals + 1);
+    values[checked_key(discipline, trim(option.substr(0, equals)), value)] = value;
+  }
+  return values;
+}
+
+/// Whether `later` gives the whole of something that `key` names a part of. Given together, the
+/// named part would prevail.
+bool is_superseded(const Discipline& discipline, std::string_view key, const OptionValues& later) {
+  const auto named = std::ranges::find(discipline.options, key, &Option::name);
+  return named != discipline.options.end() && std::ranges::any_of(later, [&](const auto& given) {
+           return has_item((*named)->part_of, given.first);
+         });
+}
+
 }  // namespace
 
 DecodeSetup::DecodeSetup(const Discipline& discipline, const OptionValues& values)
@@ -161,15 +184,25 @@ DecodeSetup DecodeRequest::resolve(const Header& header) const {
       throw Error(fmt::format("the file's own {}", error.what()));
     }
   }
-  for (const std::string_view option : options) {
-    const auto equals = option.find('=');
-    if (equals == std::string_view::npos) {
-      throw Error(fmt::format("option '{}' has no value: write -o KEY=VALUE", printable(option)));
-    }
-    const auto value = option.substr(equals + 1);
-    values[checked_key(chosen, trim(option.substr(0, equals)), value)] = value;
+  OptionValues given = values_of(chosen, options);
+  std::erase_if(values, [&](const auto& old) { return is_superseded(chosen, old.first, given); });
+  given.merge(values);
+  return {chosen, given};
+}
+
+void DecodeRequest::complete_from(const DecodeRequest& earlier) {
+  if (discipline.empty()) discipline = earlier.discipline;
+  // Its options are for its own discipline.
+  if (!earlier.discipline.empty() && !equal_ignoring_case(discipline, earlier.discipline)) return;
+  std::vector<std::string> inherited = earlier.options;
+  if (!discipline.empty() && !inherited.empty()) {
+    const Discipline& chosen = find_discipline(discipline);
+    const OptionValues given = values_of(chosen, options);
+    std::erase_if(inherited, [&](const std::string& option) {
+      return is_superseded(chosen, to_lower(option.substr(0, option.find('='))), given);
+    });
   }
-  return {chosen, values};
+  options.insert(options.begin(), inherited.begin(), inherited.end());
 }
 
 LineSettings DecodeRequest::default_settings(std::string_view file_discipline) const {

@@ -45,6 +45,8 @@ struct DecodeRequest {
   std::vector<std::string> options;  ///< Each "KEY=VALUE".
   bool replaces_file_options = false;
 
+  /// Takes from a profile's request whatever this one leaves open.
+  void complete_from(const DecodeRequest& earlier);
   /// The request laid over what a file remembers. The file's options count only for the file's own
   /// discipline; with no discipline anywhere, it is `raw`.
   DecodeSetup resolve(const Header& header = {}) const;

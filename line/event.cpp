@@ -54,4 +54,9 @@ std::string describe(const Event& event) {
                     event.what);
 }
 
+std::string character_text(const Character& character) {
+  const std::string_view flaw = character.framing_error ? "!" : character.damaged() ? "?" : "";
+  return fmt::format("{:02X}{}", character.value, flaw);
+}
+
 }  // namespace linetap

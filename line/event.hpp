@@ -130,6 +130,9 @@ Event shifted(Event event, Duration by);
 /// One line about an event, safe to show: "RTS on", "overrun on the host side".
 std::string describe(const Event& event);
 
+/// Upper-case hex, then "!" for a framing error or "?" for another error, as in a text trace.
+std::string character_text(const Character& character);
+
 /// A visitor for std::visit, made of lambdas.
 template <typename... Handlers>
 struct Overloaded : Handlers... {

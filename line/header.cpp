@@ -18,6 +18,17 @@ bool Header::recorded() const {
                            channels, [](const Channel& channel) { return !channel.port.empty(); });
 }
 
+Duration Header::uncertainty() const {
+  Duration worst{};
+  for (const Channel& channel : channels) worst = std::max(worst, channel.uncertainty);
+  return worst;
+}
+
+int Header::time_decimals() const {
+  const Duration doubt = uncertainty();
+  return doubt >= 1ms ? 3 : doubt >= 100us ? 4 : doubt >= 10us ? 5 : 6;
+}
+
 Duration Header::lead_uncertainty(Lead lead) const {
   Duration worst{};
   for (const Channel& channel : channels) {

@@ -62,6 +62,10 @@ struct Header {
   const Channel* channel_for(Side side) const;
   /// False for a typed or generated session. A recorded one may begin in mid-exchange.
   bool recorded() const;
+  /// The worst of any channel.
+  Duration uncertainty() const;
+  /// The decimals of a second to show people: from 3 to 6, so that no digit is made up.
+  int time_decimals() const;
   /// That of the channel which the lead is wired to; if none names it, the worst of them all.
   Duration lead_uncertainty(Lead lead) const;
   std::array<Duration, all_leads.size()> lead_uncertainties() const;

@@ -1,6 +1,6 @@
 #include "decoders/common/lead_history.hpp"
 
-#include <fmt/core.h>
+#include <algorithm>
 
 namespace linetap {
 
@@ -23,11 +23,6 @@ std::optional<LeadHistory::Level> LeadHistory::at(Lead lead, Time time) const {
   const auto latest = std::find_if(changes.rbegin(), changes.rend(),
                                    [&](const Level& level) { return level.since <= time; });
   return latest == changes.rend() ? Level{*before_[lead]} : *latest;
-}
-
-std::string missing_lead(Lead lead) {
-  return fmt::format("{} was not captured: wire DB-25 pin {} to the tap", name_of(lead),
-                     db25_pin(lead));
 }
 
 }  // namespace linetap

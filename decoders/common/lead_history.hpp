@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <deque>
 
 #include "line/event.hpp"
@@ -26,8 +27,5 @@ class LeadHistory {
   LeadLevels before_;
   std::array<std::deque<Level>, all_leads.size()> changes_;
 };
-
-/// The reason to give for a rule that needs a lead which was not captured.
-std::string missing_lead(Lead lead);
 
 }  // namespace linetap

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "decoders/filter/node.hpp"
+#include "line/decimal.hpp"
 
 namespace linetap {
 namespace filter {
@@ -103,7 +104,11 @@ bool evaluate(const Node& node, const Item& item) {
   if (node.test == Test::any_of) return std::ranges::any_of(node.children, holds);
   if (node.test == Test::negation) return !holds(node.children[0]);
   if (node.builtin != nullptr) {
-    const Value value = builtin_of(*node.builtin, item);
+    Value value = builtin_of(*node.builtin, item);
+    // A station is text in a frame, even where the discipline numbers its stations.
+    if (value && !node.values.empty() && std::holds_alternative<std::string>(*value) &&
+        std::holds_alternative<std::int64_t>(node.values[0]))
+      value = number(parse_unsigned(std::get<std::string>(*value)));
     return value && passes(node, *value) != (node.test == Test::unequal);
   }
   bool present = false;

@@ -175,7 +175,10 @@ class FilterParser {
       fail(token, "a value is expected here");
     const std::string word = to_lower(token.text);
     if (spec.type == FieldType::duration) return parse_time(token);
-    if (spec.type == FieldType::integer) {
+    const bool searches = test == Test::contains || test == Test::matches;
+    const bool is_numbered_station =
+        spec.name == "station" && !searches && discipline_.station_type == FieldType::integer;
+    if (spec.type == FieldType::integer || is_numbered_station) {
       const std::string_view digits = std::string_view(word).substr(word.starts_with('-') ? 1 : 0);
       const auto number = parse_unsigned(digits, digits.starts_with("0x") ? 16 : 10);
       if (!number || *number >> 62U != 0)
@@ -193,12 +196,20 @@ class FilterParser {
       return static_cast<std::int64_t>(index_of(one_of<Severity>(token)));
     if (test != Test::equal && test != Test::unequal) return token.text;
     if (spec.name == "side") return std::string(name_of(one_of<Side>(token)));
+    if (spec.name == "kind") return among(token, kinds_of(discipline_));
+    if (spec.name == "type") return among(token, {"frame", "finding"});
     if (spec.name != "rule") return token.text;
     try {
       return std::string(find_rule(discipline_, word).name);
     } catch (const Error& error) {
       fail(token, error.what());
     }
+  }
+
+  std::string among(const Token& token, const std::vector<std::string_view>& names) const {
+    std::string word = to_lower(token.text);
+    if (std::ranges::count(names, word) > 0) return word;
+    fail(token, "this is not one of " + join(names));
   }
 
   template <typename Enum>

@@ -69,4 +69,9 @@ struct Configuration {
   bool storage_order;
 };
 
+inline constexpr Duration terminal_time_out = 15s;
+
+/// The tolerance of a nominal time.
+constexpr Duration fifth_of(Duration duration) { return duration / 5; }
+
 }  // namespace linetap::ibm274x

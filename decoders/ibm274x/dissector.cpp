@@ -107,7 +107,7 @@ class SelectricDissector final : public Dissector {
     const bool fitted =
         text_.require(from_host ? Feature::transmit_interrupt : Feature::receive_interrupt, place,
                       "an interrupt");
-    const bool acts = fitted && timing_.check_interrupt(time, space, place);
+    const bool acts = fitted && timing_.interrupts().check(time, space, place);
     if (acts && from_host && control_.terminal_is_sending()) {
       if (frames_.is_open(Side::terminal, kind::text) && context_.report.wants_detail())
         frames_[Side::terminal].add(fields::voided, true);

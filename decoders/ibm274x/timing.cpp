@@ -5,16 +5,11 @@
 #include <algorithm>
 #include <utility>
 
+#include "decoders/common/obstacles.hpp"
 #include "decoders/ibm274x/rules.hpp"
 
 namespace linetap::ibm274x {
 namespace {
-
-constexpr Duration terminal_time_out = 15s;
-constexpr Duration interrupt_length = 200ms;
-constexpr std::string_view needs_edges = "a UART does not show this: it takes a logic analyzer";
-
-constexpr Duration fifth_of(Duration duration) { return duration / 5; }
 
 bool sees_edges(const Channel* channel) {
   return channel != nullptr && channel->breaks == BreakSight::length;
@@ -23,20 +18,13 @@ bool sees_edges(const Channel* channel) {
 }  // namespace
 
 Timing::Timing(const DissectorContext& context, const Configuration& configuration)
-    : context_(context), configuration_(configuration) {
-  const auto needs = [&](const Rule& rule, std::initializer_list<Lead> leads) {
-    for (const Lead lead : leads) {
-      if (!context.line.leads[lead]) return context.report.not_checkable(rule, missing_lead(lead));
-    }
-  };
-  if (configuration.has(Feature::transmit_control))
-    needs(rules::no_carrier, {Lead::dsr, Lead::dcd, Lead::dtr});
-  if (configuration.has(Feature::auto_disconnect))
-    needs(rules::idle_disconnect, {Lead::dsr, Lead::dtr});
+    : context_(context),
+      configuration_(configuration),
+      call_(context, configuration),
+      interrupts_(context) {
   if (!context.hears_both_sides()) {
-    context.report.not_checkable(rules::answer_time, "only one side of the line was captured");
+    context.report.not_checkable(rules::answer_time, obstacle::one_side);
   }
-  on_lead(0ns, {});
 }
 
 void Timing::before(const Symbol& symbol) {
@@ -44,15 +32,14 @@ void Timing::before(const Symbol& symbol) {
   if (const auto& previous = latest_[symbol.side]) check_spacing(symbol, *previous);
   const auto& other = latest_[opposite(symbol.side)];
   if (other && latest_side_ != symbol.side) check_collision(symbol, *other);
-  if (host_interrupt_ && symbol.side == Side::host) check_mark(symbol);
-  if (call_idle_since_) check_idle_call(symbol.character.start);
+  interrupts_.on_character(symbol);
+  call_.on_character(symbol.character);
 }
 
 void Timing::after(const Symbol& symbol) {
   latest_[symbol.side] = symbol.character;
   latest_side_ = symbol.side;
-  if (symbol.value == code::c) terminal_holds_line_ = false;
-  if (call_idle_since_) call_idle_since_ = symbol.character.end;
+  if (symbol.value == code::c) call_.set_terminal_holds_line(false);
 }
 
 void Timing::check_rate(const Symbol& symbol) {
@@ -68,7 +55,8 @@ void Timing::check_rate(const Symbol& symbol) {
     fits = fits || (configuration_.model == Model::m2740_2 &&
                     std::abs(rate.millibaud() - other * 1000) <= other * 10);
   }
-  if (!sees_edges(channel)) return context_.report.not_checkable(rules::bit_rate, needs_edges);
+  if (!sees_edges(channel))
+    return context_.report.not_checkable(rules::bit_rate, obstacle::no_edges);
   if (fits) return context_.report.held(rules::bit_rate);
   context_.report.broken(
       rules::bit_rate, symbol.place(),
@@ -88,7 +76,7 @@ void Timing::check_spacing(const Symbol& symbol, const TimedCharacter& previous)
   const Gap step{previous.start, symbol.character.start,
                  std::max(previous.uncertainty, symbol.character.uncertainty)};
   if (step.uncertainty > nine_bits - least) {
-    return context_.report.not_checkable(rules::character_spacing, needs_edges);
+    return context_.report.not_checkable(rules::character_spacing, obstacle::no_edges);
   }
   // A fast sender gives one finding for each burst.
   if (std::exchange(crowded_, step.length() < least) && crowded_) return;
@@ -100,8 +88,7 @@ void Timing::check_spacing(const Symbol& symbol, const TimedCharacter& previous)
 
 void Timing::check_collision(const Symbol& symbol, const TimedCharacter& other) {
   if (symbol.character.side == Side::unknown) {
-    return context_.report.not_checkable(rules::collision,
-                                         "one wire carries both sides: tap each apart");
+    return context_.report.not_checkable(rules::collision, obstacle::one_wire);
   }
   const Gap gap = gap_between(other, symbol.character);
   const Limit limit = at_least(0ns, character_time(symbol) / 18);
@@ -148,14 +135,15 @@ void Timing::gave_up(const Symbol& next) {
       rules::answer_time, next.place(),
       fmt::format("the terminal did not answer the {}; the host went on after {}", request->what,
                   describe(gap.length())),
-      gap, host_patience);
+      gap, at_most(host_patience));
 }
 
 void Timing::opened_text(const Symbol& start, bool motor_is_running) {
-  terminal_holds_line_ = start.side == Side::terminal;
+  const bool by_terminal = start.side == Side::terminal;
+  call_.set_terminal_holds_line(by_terminal);
   text_start_.reset();
-  if (terminal_holds_line_ ? configuration_.model == Model::m2740_1
-                           : configuration_.waits_for_motor() && !motor_is_running) {
+  if (by_terminal ? configuration_.model == Model::m2740_1
+                  : configuration_.waits_for_motor() && !motor_is_running) {
     text_start_ = start;
   }
 }
@@ -233,89 +221,12 @@ void Timing::check_silence(const Symbol& symbol) {
                                  : Severity::warning);
 }
 
-bool Timing::check_interrupt(Time time, const Break& space, const Place& place) {
-  const bool from_host = place.side == Side::host;
-  const Rule& rule = from_host ? rules::transmit_interrupt : rules::receive_interrupt;
-  if (from_host) host_interrupt_ = {time, space};
-  if (!space.length) {
-    context_.report.not_checkable(
-        rule, "a UART reports a break, but not its length: it takes a logic analyzer");
-    return true;
-  }
-  const Channel* channel = context_.header.channel_for(space.side);
-  const Gap gap{time, time + *space.length, channel == nullptr ? 0ns : channel->uncertainty};
-  const bool missed = at_least(from_host ? 100ms : 134ms).judge(gap) == Verdict::broken;
-  Limit limit = at_least(interrupt_length, from_host ? 0ns : fifth_of(interrupt_length));
-  if (!from_host && *space.length > interrupt_length) limit.bound = Limit::Bound::at_most;
-  const auto breach = [&] {
-    return std::pair{
-        place,
-        fmt::format(
-            "the interrupt lasts {}, not 200 ms{}", describe(gap.length()),
-            missed ? fmt::format(", so the {} misses it", name_of(opposite(place.side))) : "")};
-  };
-  context_.report.judge(rule, gap, limit, breach, missed ? Severity::error : Severity::warning);
-  return !missed;
-}
-
-void Timing::check_mark(const Symbol& symbol) {
-  const Event interrupt = *std::exchange(host_interrupt_, {});
-  if (!interrupt.as<Break>()->length)
-    return context_.report.not_checkable(rules::mark_after_interrupt, needs_edges);
-  const Gap mark{interrupt.end(), symbol.character.start, symbol.character.uncertainty};
-  context_.report.judge(rules::mark_after_interrupt, mark, at_least(character_time(symbol)), [&] {
-    return std::pair{symbol.place(),
-                     fmt::format("{} of mark followed the interrupt; the terminal needs {}",
-                                 describe(mark.length()), describe(character_time(symbol)))};
-  });
-}
-
 void Timing::on_noise(Time time, const Break& pulse) {
   context_.report.broken(
       rules::noise_pulse, {time, pulse.side},
       fmt::format("a space of {} is too short for a start bit", describe(*pulse.length)),
-      {time, time + *pulse.length}, context_.line.settings[pulse.side].baud.time_of_half_bits(1));
-}
-
-void Timing::on_lead(Time time, const LeadChange& change) {
-  const LeadLevels& leads = context_.line.leads;
-  const bool in_call = leads[Lead::dsr] == true && leads[Lead::dtr] == true;
-  const bool lacks_carrier =
-      in_call && leads[Lead::dcd] == false && configuration_.has(Feature::transmit_control);
-  if (!lacks_carrier) check_hang_up(time, change == LeadChange{Lead::dtr, false});
-  if (lacks_carrier && !no_carrier_since_) no_carrier_since_ = time;
-
-  if (!in_call && call_idle_since_) {
-    check_idle_call(time);
-    call_idle_since_.reset();
-  }
-  if (in_call && !call_idle_since_ && configuration_.has(Feature::auto_disconnect))
-    call_idle_since_ = time;
-}
-
-void Timing::check_hang_up(Time now, bool hung_up) {
-  const auto since = std::exchange(no_carrier_since_, {});
-  if (!since) return;
-  const Gap gap{*since, now, context_.header.lead_uncertainty(Lead::dtr)};
-  const bool early = hung_up && gap.length() < terminal_time_out;
-  context_.report.judge(
-      rules::no_carrier, gap,
-      (early ? at_least : at_most)(terminal_time_out, fifth_of(terminal_time_out)), [&] {
-        return std::pair{
-            Place{now, Side::terminal},
-            fmt::format("the terminal {} after {} without carrier; its time-out is 15 s",
-                        hung_up ? "hung up" : "had not hung up", describe(gap.length()))};
-      });
-}
-
-void Timing::check_idle_call(Time now) {
-  const Duration limit = terminal_time_out * (terminal_holds_line_ ? 2 : 1);
-  const Gap gap{*call_idle_since_, now, context_.header.lead_uncertainty(Lead::dtr)};
-  context_.report.judge(rules::idle_disconnect, gap, at_most(limit, fifth_of(limit)), [&] {
-    return std::pair{Place{now, Side::terminal},
-                     fmt::format("the call stayed up through {} of silence; the time-out is {}",
-                                 describe(gap.length()), describe(limit))};
-  });
+      {time, time + *pulse.length},
+      at_least(context_.line.settings[pulse.side].baud.time_of_half_bits(1)));
 }
 
 void Timing::forget() {
@@ -323,8 +234,8 @@ void Timing::forget() {
   latest_side_ = Side::unknown;
   request_.reset();
   text_start_.reset();
-  host_interrupt_.reset();
-  call_idle_since_.reset();
+  interrupts_.forget();
+  call_.forget();
 }
 
 void Timing::finish(Time end) {
@@ -333,13 +244,12 @@ void Timing::finish(Time end) {
         rules::answer_time, {request_->last.end + host_patience, Side::terminal},
         fmt::format("the terminal did not answer the {} in 3 s", request_->what));
   }
-  check_hang_up(end, false);
-  if (call_idle_since_) check_idle_call(end);
+  call_.finish(end);
   const auto& channels = context_.header.channels;
   if (std::ranges::all_of(channels, [](const Channel& channel) { return sees_edges(&channel); })) {
     context_.report.held(rules::noise_pulse);
   } else {
-    context_.report.not_checkable(rules::noise_pulse, needs_edges);
+    context_.report.not_checkable(rules::noise_pulse, obstacle::no_edges);
   }
 }
 

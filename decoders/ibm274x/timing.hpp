@@ -1,6 +1,7 @@
 #pragma once
 
-#include "decoders/common/lead_history.hpp"
+#include "decoders/ibm274x/call.hpp"
+#include "decoders/ibm274x/interrupts.hpp"
 #include "decoders/ibm274x/symbol.hpp"
 
 namespace linetap::ibm274x {
@@ -31,10 +32,9 @@ class Timing {
   /// Whether the terminal may have timed out by now, and left the line to the host.
   bool may_have_timed_out(const Symbol& symbol) const;
 
-  /// Returns whether the interrupt is long enough to act.
-  bool check_interrupt(Time time, const Break& space, const Place& place);
+  Interrupts& interrupts() { return interrupts_; }
   void on_noise(Time time, const Break& pulse);
-  void on_lead(Time time, const LeadChange& change);
+  void on_lead(Time time, const LeadChange& change) { call_.on_lead(time, change); }
   void on_settings() { rate_checked_ = {}; }
   void forget();
   void finish(Time end);
@@ -48,11 +48,8 @@ class Timing {
   void check_rate(const Symbol& symbol);
   void check_spacing(const Symbol& symbol, const TimedCharacter& previous);
   void check_collision(const Symbol& symbol, const TimedCharacter& other);
-  void check_mark(const Symbol& symbol);
   void check_first_of_text(const Symbol& symbol);
   void check_silence(const Symbol& symbol);
-  void check_hang_up(Time now, bool hung_up);
-  void check_idle_call(Time now);
   bool times_out() const;
   Duration character_time(const Symbol& symbol) const {
     return context_.line.settings[symbol.character.side].character_time();
@@ -60,6 +57,8 @@ class Timing {
 
   DissectorContext context_;
   const Configuration& configuration_;
+  Call call_;
+  Interrupts interrupts_;
   PerSide<std::optional<TimedCharacter>> latest_;
   Side latest_side_ = Side::unknown;
   PerSide<bool> rate_checked_;
@@ -73,11 +72,6 @@ class Timing {
   Time same_collision_until_{};
   std::optional<Request> request_;
   std::optional<Symbol> text_start_;
-  /// Its length is empty if the port could not tell.
-  std::optional<Event> host_interrupt_;
-  std::optional<Time> no_carrier_since_;
-  std::optional<Time> call_idle_since_;
-  bool terminal_holds_line_ = false;
 };
 
 }  // namespace linetap::ibm274x

@@ -19,6 +19,12 @@ bool Framer::silence_before(std::size_t index) const {
           characters_[index].start != characters_[index - 1].end);
 }
 
+bool Framer::holds_whole_frame() const {
+  const Length length = length_of(held(), owner_.likelier(held(), characters_[0]));
+  if (length.kind == Length::Kind::exact) return length.bytes == size_;
+  return size_ >= shortest_frame && crc_of(held()) == 0;
+}
+
 std::optional<std::size_t> Framer::match(Direction direction, bool final) {
   const Bytes rest = held().subspan(junk_);
   const Length length = length_of(rest, direction);
@@ -55,12 +61,10 @@ void Framer::examine(bool final) {
     auto length = match(direction, final);
     if (length == 0U) length = match(direction = other_than(direction), final);
     if (!length) return;
-    if (*length > 0 && junk_ > 0) {
-      // What goes before it may change what it is taken for.
-      release_junk();
-    } else if (*length > 0) {
+    if (*length > 0 && junk_ == 0) {
       release(*length, direction, Piece::Quality::good);
-    } else if (++junk_ > 2 * longest_frame) {
+    } else if (*length > 0 || ++junk_ > 2 * longest_frame) {
+      // A good frame is then matched anew, since what goes before may change what it is taken for.
       release_junk();
     }
   }

@@ -35,6 +35,8 @@ class Framer {
   void set_frame_gap(Duration gap) { frame_gap_ = gap; }
   bool empty() const { return size_ == 0; }
   Time end() const { return characters_[size_ - 1].end; }
+  /// Whether what is held, good or not, needs no more characters. It must not be empty.
+  bool holds_whole_frame() const;
   void push(const TimedCharacter& character) {
     characters_[size_] = character;
     bytes_[size_] = static_cast<std::uint8_t>(character.value);

@@ -6,9 +6,11 @@
 #include <utility>
 
 #include "decoders/common/codes.hpp"
+#include "decoders/common/obstacles.hpp"
 #include "decoders/common/parity.hpp"
 #include "decoders/modbus/crc.hpp"
 #include "decoders/modbus/description.hpp"
+#include "decoders/modbus/exchange.hpp"
 #include "decoders/modbus/framer.hpp"
 #include "decoders/modbus/rules.hpp"
 
@@ -32,14 +34,12 @@ class ModbusDissector final : public Dissector, private Framer::Owner {
       : context_(context),
         report_(context.report),
         framers_{{Framer(*this), Framer(*this), Framer(*this)}},
-        reply_timeout_(context.setup.duration(reply_timeout_option)) {
+        exchange_(context, context.setup.duration(reply_timeout_option)) {
     require_data_bits(context, 8);
     use_settings();
-    if (!context.hears_both_sides())
-      report_.not_checkable(rules::no_reply, "only one side of the line was captured");
   }
 
-  std::optional<Duration> response_limit() const override { return reply_timeout_; }
+  std::optional<Duration> response_limit() const override { return exchange_.timeout(); }
 
   /// The protocol is binary, so only what could be text in a register is spelled.
   CharacterCode character_code() const override {
@@ -68,7 +68,7 @@ class ModbusDissector final : public Dissector, private Framer::Owner {
     cut_short_ = true;
     flush();
     cut_short_ = false;
-    request_.clear();
+    exchange_.close();
     previous_.reset();
     in_doubt_ = true;
   }
@@ -76,16 +76,16 @@ class ModbusDissector final : public Dissector, private Framer::Owner {
   void finish(Time end) override {
     cut_short_ = true;
     flush();
-    if (!request_.empty() && end > request_last_.end + reply_timeout_ + request_last_.uncertainty)
-      report_silence(request_last_.end + reply_timeout_);
+    exchange_.finish(end);
   }
 
  private:
   [[gnu::noinline]] void change_wire(const TimedCharacter& character) {
     for (const Side wire : all_sides) {
       Framer& other = framers_[wire];
-      if (wire != character.side && !other.empty() &&
-          other.end() + character.uncertainty <= character.start)
+      if (wire == character.side || other.empty()) continue;
+      // Within the uncertainty, the rest of the other wire's frame may still be on its way.
+      if (other.end() + character.uncertainty <= character.start || other.holds_whole_frame())
         other.flush();
     }
     latest_wire_ = character.side;
@@ -108,9 +108,7 @@ class ModbusDissector final : public Dissector, private Framer::Owner {
   Direction likelier(Bytes start, const TimedCharacter& first) const override {
     if (first.side != Side::unknown)
       return first.side == Side::host ? Direction::request : Direction::reply;
-    const bool answers = !request_.empty() && fits_request(start, request_) &&
-                         first.start - request_last_.end <= reply_timeout_;
-    return answers ? Direction::reply : Direction::request;
+    return exchange_.could_be_reply(start, first.start) ? Direction::reply : Direction::request;
   }
 
   void take(const Piece& piece) override {
@@ -135,7 +133,7 @@ class ModbusDissector final : public Dissector, private Framer::Owner {
           rules::malformed, place_in(frame_),
           fmt::format("{} make no frame", counted(frame_.characters.size(), "character")));
     }
-    reply_due_ = false;
+    exchange_.excuse_reply();
     previous_.reset();
     after_junk_ = true;
   }
@@ -151,7 +149,7 @@ class ModbusDissector final : public Dissector, private Framer::Owner {
     frame_.inferred = frame_.side == Side::unknown;
     if (frame_.inferred) frame_.side = due_side;
 
-    if (asks && !request_.empty()) report_silence(frame_.start);
+    if (asks) exchange_.give_up(frame_.start);
     check_gaps();
     if (good) {
       report_.held(rules::crc);
@@ -167,80 +165,21 @@ class ModbusDissector final : public Dissector, private Framer::Owner {
                      fmt::format("a {} came from the {}; are --host and --terminal swapped?",
                                  frame_.kind, name_of(frame_.side)));
     }
-    const bool answers = !asks && take_reply(bytes, good);
+    const bool answers =
+        !asks && exchange_.take_reply(frame_, bytes, good, in_doubt_ || after_junk_);
     if (report_.wants_detail())
-      describe_message(frame_, bytes, piece.direction, good, answers ? Bytes(request_) : Bytes{},
-                       report_.wants_fields());
-    asks ? take_request(bytes, good) : request_.clear();
+      describe_message(frame_, bytes, piece.direction, good,
+                       answers ? exchange_.request() : Bytes{}, report_.wants_fields());
+    asks ? exchange_.take_request(frame_, bytes, good) : exchange_.close();
     in_doubt_ = after_junk_ = false;
-  }
-
-  void take_request(Bytes bytes, bool good) {
-    frame_.role = Role::poll;
-    frame_.retry = std::ranges::equal(bytes, request_);
-    if (const std::string_view objection = good ? objection_to(bytes) : ""; !objection.empty()) {
-      report_.broken(rules::range, place_in(frame_), std::string(objection));
-    } else {
-      report_.held(rules::range);
-    }
-    request_.assign(bytes.begin(), bytes.end());
-    if (good && !calls_for_reply(bytes)) request_.clear();
-    request_frame_ = frame_.number;
-    request_last_ = frame_.characters.back();
-    reply_due_ = good;
-    request_good_ = good;
-  }
-
-  /// Returns whether it answers a request that was good.
-  bool take_reply(Bytes bytes, bool good) {
-    frame_.role = Role::message;
-    const bool fits =
-        !request_.empty() && (!good || !request_good_ || fits_request(bytes, request_));
-    if (fits) {
-      frame_.request = request_frame_;
-      frame_.response_time = frame_.start - request_last_.end;
-      report_.held(rules::no_reply);
-      report_.held(rules::unexpected_reply);
-      const Gap gap = gap_between(request_last_, frame_.characters.front());
-      report_.judge(rules::reply_time, gap, at_most(reply_timeout_), [&] {
-        return std::pair{place_in(frame_),
-                         fmt::format("unit {} answered after {}; the time-out is {}", bytes[0],
-                                     describe(gap.length()), describe(reply_timeout_))};
-      });
-    } else if (good && !in_doubt_ && !after_junk_ && context_.hears_both_sides()) {
-      report_.broken(
-          rules::unexpected_reply, place_in(frame_),
-          request_.empty()
-              ? "this reply has no request"
-              : "this reply does not have the unit, function or size that was asked for");
-    }
-    if (good && (bytes[1] & exception_bit) != 0) {
-      const std::string_view name = exception_name(bytes[2]);
-      report_.broken(rules::exception, place_in(frame_, 2),
-                     fmt::format("unit {} answered with exception {}{}{}", bytes[0], bytes[2],
-                                 name.empty() ? "" : ", ", name));
-    } else if (good) {
-      report_.held(rules::exception);
-    }
-    return fits && good && request_good_;
-  }
-
-  void report_silence(Time noticed) {
-    if (!reply_due_ || !context_.hears_both_sides()) return;
-    report_.broken(rules::no_reply,
-                   {noticed, Side::terminal, std::to_string(request_[0]), request_frame_},
-                   fmt::format("unit {} did not answer in {}", request_[0],
-                               describe(noticed - request_last_.end)));
   }
 
   void check_gaps() {
     const std::vector<TimedCharacter>& characters = frame_.characters;
     const auto previous = std::exchange(previous_, characters.back());
     if (characters.front().uncertainty > character_gap_ / 3) {
-      constexpr std::string_view coarse =
-          "this capture's times are too coarse: it takes a logic analyzer";
-      report_.not_checkable(rules::character_gap, coarse);
-      return report_.not_checkable(rules::frame_gap, coarse);
+      report_.not_checkable(rules::character_gap, obstacle::coarse_times);
+      return report_.not_checkable(rules::frame_gap, obstacle::coarse_times);
     }
     if (previous) {
       const Gap gap = gap_between(*previous, characters.front());
@@ -279,21 +218,15 @@ class ModbusDissector final : public Dissector, private Framer::Owner {
   DissectorContext context_;
   Report& report_;
   PerSide<Framer> framers_;
+  Exchange exchange_;
   Side latest_wire_ = Side::unknown;
   Time deadline_ = Time::max();
-  Duration reply_timeout_;
   Duration character_gap_{};
   Duration frame_gap_{};
   Duration bit_time_{};
   Frame frame_;
   std::optional<TimedCharacter> previous_;
 
-  /// The request that awaits its reply; empty if none does.
-  std::vector<std::uint8_t> request_;
-  FrameNumber request_frame_ = 0;
-  TimedCharacter request_last_;
-  bool request_good_ = false;
-  bool reply_due_ = false;
   /// No frame has come since the capture began or resumed.
   bool in_doubt_ = true;
   bool after_junk_ = false;
@@ -309,6 +242,8 @@ constexpr Discipline discipline{
     .title = "Modbus RTU; the client is the host",
     .default_settings = {Baud{19'200}, {8, Parity::even, StopBits::one}},
     .options = all_options,
+    .kinds = "request,reply,exception",
+    .station_type = FieldType::integer,
     .fields = fields::all,
     .rules = rules::all,
     .make_dissector = make<ModbusDissector>,

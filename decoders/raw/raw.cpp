@@ -153,6 +153,7 @@ constexpr Discipline discipline{
     .name = "raw",
     .title = "Any serial line, as bursts of characters",
     .options = options,
+    .kinds = "data",
     .fields = fields,
     .rules = rules,
     .make_dissector = make<RawDissector>,

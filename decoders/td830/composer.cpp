@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "decoders/common/codes.hpp"
 #include "decoders/td830/link/burroughs_grammar.hpp"
 #include "decoders/td830/options.hpp"
@@ -75,19 +77,22 @@ class ScreenWriter {
       heading += (registers_[reg::letter_numbers] ? "@A" : "01")[blocks_++ % 2];
     }
     // DC1 keeps the terminal in Receive, without which it would refuse the next bid.
-    const std::string ending = !addressed && registers_[0x80] & 0x08 ? "\x11\3" : "\3";
-    std::string block = (heading.empty() ? "" : "\1" + heading) + "\2" + text + ending;
+    const bool sends_dc1 = !addressed && registers_[reg::dc1_keeps_receive];
+    std::string block = heading.empty() ? "" : char{ascii::soh} + heading;
+    block += char{ascii::stx} + text;
+    if (sends_dc1) block += ascii::dc1;
+    block += ascii::etx;
     char check = 0;
     for (const char code : block.substr(1)) check = static_cast<char>(check ^ code);
     block += check;
 
     if (addressed) {
-      transmit("\4" + address_ + static_cast<char>(function_code::fast_select) + block);
+      transmit(char{ascii::eot} + address_ + static_cast<char>(function_code::fast_select) + block);
     } else {
-      transmit("\5");
+      transmit({ascii::enq});
       transmit(block);
     }
-    transmit("\4");
+    transmit({ascii::eot});
   }
 
   void transmit(const std::string& codes) {
@@ -97,7 +102,8 @@ class ScreenWriter {
       out_.send(code, 7, parity_bit(code, parity));
     }
     if (synchronous_) out_.send(ascii::del, 7, true);
-    if (codes != "\4") out_.wait(answer_allowance + 6 * out_.settings().character_time());
+    if (codes != std::string{ascii::eot})
+      out_.wait(answer_allowance + 6 * out_.settings().character_time());
   }
 
   Composition& out_;

@@ -21,12 +21,14 @@ inline constexpr Option procedure{
         "medium-system one is point-to-point. Without it: multipoint, unless the capture opens "
         "with a bid.",
     .choices = "multipoint,point-to-point,switched,odt",
+    .part_of = "reg.0080,reg.0088",
 };
 inline constexpr Option numbers{
     .name = "numbers",
     .type = OptionType::choice,
     .description = "Transmission numbers: none, 0 and 1, or @ and A (0088 bits 6 and 1).",
     .choices = "off,digits,letters",
+    .part_of = "reg.0088",
 };
 inline constexpr Option poll_codes{
     .name = "poll-codes",
@@ -34,6 +36,7 @@ inline constexpr Option poll_codes{
     .description =
         "POL and SEL are p and q, or { and | (0088 bit 0). Without it, both pairs are taken.",
     .choices = "standard,alternative",
+    .part_of = "reg.0088",
 };
 inline constexpr Option groups{
     .name = "groups",
@@ -48,11 +51,13 @@ inline constexpr Option cts_delay{
     .description = "The internal clear-to-send delay in ms; 0 for none (0082, 0088 bit 4).",
     .minimum = 0,
     .maximum = 255,
+    .part_of = "reg.0082,reg.0088",
 };
 inline constexpr Option turnaround{
     .name = "turnaround",
     .type = OptionType::flag,
     .description = "The transmit-to-receive delay (0088 bit 5).",
+    .part_of = "reg.0088",
 };
 inline constexpr Option firmware{
     .name = "firmware",
@@ -70,6 +75,7 @@ inline constexpr Option model{
     .type = OptionType::choice,
     .description = "A TD730 has no reverse video or underlining (0080 bit 1). Without it: td830.",
     .choices = "td830,td730",
+    .part_of = "reg.0080",
 };
 inline constexpr Option rows{
     .name = "rows",
@@ -77,6 +83,7 @@ inline constexpr Option rows{
     .description = "The rows of a page (0084). Without it: 24.",
     .minimum = 1,
     .maximum = 96,
+    .part_of = "reg.0084",
 };
 inline constexpr Option columns{
     .name = "columns",
@@ -84,6 +91,7 @@ inline constexpr Option columns{
     .description = "The characters in a row (0085). Without it: 80.",
     .minimum = 1,
     .maximum = 96,
+    .part_of = "reg.0085",
 };
 inline constexpr Option pages{
     .name = "pages",
@@ -91,6 +99,7 @@ inline constexpr Option pages{
     .description = "The pages in display memory (0091). Without it: as many as fit in 24 rows.",
     .minimum = 1,
     .maximum = 64,
+    .part_of = "reg.0091",
 };
 inline constexpr Option first_page{
     .name = "first-page",
@@ -123,6 +132,7 @@ inline constexpr Option buffer{
     .type = OptionType::choice,
     .description = "The receive buffer in characters. Without it: by register 009E, else 1200.",
     .choices = "1200,3000",
+    .part_of = "reg.009E",
 };
 inline constexpr Option retries{
     .name = "retries",

@@ -71,6 +71,9 @@ constexpr auto bisync_rules =
 constexpr auto look_alike_rules =
     joined(bisync_rules, terminal_rules, std::array{&rules::transparent_text});
 
+constexpr std::string_view bisync_kinds =
+    "poll,general-poll,select,bid,reply-request,block,ack0,ack1,wack,nak,enq,rvi,ttd,abort,eot,"
+    "disconnect";
 constexpr View screen_view[] = {View::screen};
 constexpr LineSettings synchronous_line{Baud{2400}, {8, Parity::none, StopBits::synchronous}};
 
@@ -80,6 +83,9 @@ constexpr Discipline discipline{
     .name = "td830",
     .title = "Burroughs TD730/TD830: poll/select and point-to-point",
     .options = burroughs_options,
+    .kinds =
+        "poll,group-poll,select,fast-select,broadcast-select,group-select,sequential-select,"
+        "contention,poll-request,bid,reply-request,block,ack,nak,enq,rvi,eot,disconnect",
     .fields = burroughs_fields,
     .rules = burroughs_rules,
     .views = screen_view,
@@ -93,6 +99,7 @@ constexpr Discipline look_alike_discipline{
     .title = "Burroughs TD830 as an IBM 3270 look-alike, in bisync",
     .default_settings = synchronous_line,
     .options = look_alike_options,
+    .kinds = bisync_kinds,
     .fields = look_alike_fields,
     .rules = look_alike_rules,
     .views = screen_view,
@@ -104,6 +111,7 @@ constexpr Discipline bisync_discipline{
     .title = "IBM binary synchronous communication, with 3270 commands and orders",
     .default_settings = synchronous_line,
     .options = bisync_options,
+    .kinds = bisync_kinds,
     .fields = bisync_fields,
     .rules = bisync_rules,
     .make_dissector = make_bisync_dissector,

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "decoders/common/obstacles.hpp"
 #include "decoders/ti700/media.hpp"
 #include "decoders/ti700/rules.hpp"
 
@@ -47,8 +48,7 @@ SilentDissector::SilentDissector(const DissectorContext& context)
     : judge_(context), frames_(context.report, describe_frame), unheard_(judge_) {
   require_data_bits(context, 7);
   judge_.has_leads(rules::no_carrier, {Lead::dcd});
-  if (!context.hears_both_sides())
-    report().not_checkable(rules::no_reply, "only one side of the line was captured");
+  if (!context.hears_both_sides()) report().not_checkable(rules::no_reply, obstacle::one_side);
 }
 
 void SilentDissector::plan() { next_deadline_ = std::min(deadline(), unheard_.deadline()); }
@@ -148,8 +148,8 @@ void SilentDissector::end_command(std::string_view name, bool is_request) {
   if (is_request) frame.role = Role::poll;
   if (report().wants_detail()) {
     const std::string codes = codes_of(frame).substr(0, 2);
-    frame.summary = fmt::format("{}: {}{}", ascii::visible(codes), name,
-                                frame.text.empty() ? "" : " " + quoted(frame.text));
+    frame.summary = fmt::format("{}: {}", ascii::visible(codes), name);
+    if (!frame.text.empty()) frame.summary.append(" ").append(quoted(frame.text));
     frame.add(fields::command, std::string(name), {0, codes.size()});
   }
   frames_.close(Side::host);

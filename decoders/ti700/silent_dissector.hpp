@@ -2,7 +2,7 @@
 
 #include "decoders/common/open_frames.hpp"
 #include "decoders/common/parity.hpp"
-#include "decoders/ti700/judge.hpp"
+#include "decoders/ti700/unheard.hpp"
 
 namespace linetap::ti700 {
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "decoders/analyzer.hpp"
 #include "line/error.hpp"
 
@@ -16,9 +18,11 @@ void require_view(const Discipline& discipline, View view) {
   if (std::ranges::count(discipline.views, view) > 0) return;
   std::vector<std::string_view> names;
   for (const View offered : discipline.views) names.push_back(name_of(offered));
-  throw Error(fmt::format("{} has no {} view; {}", discipline.name, name_of(view),
-                          names.empty() ? "choose a terminal's discipline with -d"
-                                        : "use --view " + join(names, " or ")));
+  if (names.empty())
+    throw Error(fmt::format("{} models no device; choose a terminal's discipline with -d",
+                            discipline.name));
+  throw Error(fmt::format("{} has no {} view; use --view {}", discipline.name, name_of(view),
+                          join(names, " or ")));
 }
 
 }  // namespace

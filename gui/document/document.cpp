@@ -69,12 +69,7 @@ void Document::index_findings(const PackedFindings& findings, FindingIndex first
 }
 
 Duration Document::uncertainty() const {
-  Duration worst{};
-  if (opening() == nullptr) return worst;
-  for (const Channel& channel : opening()->header.channels) {
-    worst = std::max(worst, channel.uncertainty);
-  }
-  return worst;
+  return opening() == nullptr ? 0ns : opening()->header.uncertainty();
 }
 
 LineSettings Document::settings_at(Side side, Time time) const {

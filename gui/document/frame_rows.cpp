@@ -10,7 +10,7 @@ enum class Showing : std::uint8_t { hidden, idle, shown };
 
 std::u16string values_of(const Frame& frame) {
   std::u16string values;
-  for (const Character& character : frame.characters) values += character.value;
+  for (const Character& character : frame.characters) values += char16_t{character.value};
   return values;
 }
 

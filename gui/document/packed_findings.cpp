@@ -15,6 +15,7 @@ void PackedFindings::add(const Finding& finding) {
   out.maybe_count(finding.place.character);
   out.text(finding.message);
   out.maybe_duration(finding.limit);
+  out.count(index_of(finding.bound));
   out.count(finding.waits.size());
   for (const Wait& wait : finding.waits) {
     out.duration(wait.before - finding.place.time);
@@ -44,6 +45,7 @@ Finding PackedFindings::unpack(std::size_t index) const {
   finding.place.character = in.maybe_count();
   finding.message = in.text();
   finding.limit = in.maybe_duration();
+  finding.bound = in.choice<Limit::Bound>();
   finding.waits.resize(in.count());
   for (Wait& wait : finding.waits) wait = {finding.place.time + in.duration(), in.duration()};
   if (in.flag()) {

@@ -22,14 +22,8 @@ std::string fixed_seconds(Time time, int places) {
 }
 
 std::string time_text(const Document& document, Time time) {
-  int places = 6;
-  for (Duration unit = 10us; places > 3 && unit <= document.uncertainty(); unit *= 10) --places;
-  return fixed_seconds(time, places);
-}
-
-std::string character_text(const Character& character) {
-  const std::string_view flaw = character.framing_error ? "!" : character.damaged() ? "?" : "";
-  return fmt::format("{:02X}{}", character.value, flaw);
+  const Opening* opening = document.opening();
+  return fixed_seconds(time, opening == nullptr ? 3 : opening->header.time_decimals());
 }
 
 std::vector<std::string_view> spelling_of(const Document& document, const Frame& frame) {
@@ -77,9 +71,9 @@ std::string measured_text(const Gap& gap) {
   return "measured " + describe(gap.length()) + doubt;
 }
 
-std::string allowed_text(const Gap& gap, Duration limit) {
-  // The rule was broken, so the limit is a bound in the direction that the gap missed it.
-  return fmt::format("allowed: at {} {}", gap.length() < limit ? "least" : "most", describe(limit));
+std::string allowed_text(Limit::Bound bound, Duration limit) {
+  return fmt::format("allowed: at {} {}", bound == Limit::Bound::at_least ? "least" : "most",
+                     describe(limit));
 }
 
 std::string verdict_text(Verdict verdict) {

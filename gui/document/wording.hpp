@@ -16,9 +16,6 @@ std::string fixed_seconds(Time time, int places);
 /// Seconds, with no more decimals than the capture's uncertainty warrants.
 std::string time_text(const Document& document, Time time);
 
-/// Upper-case hex, then "!" for a framing error or "?" for another error, as in a text trace.
-std::string character_text(const Character& character);
-
 /// Each character of a frame in the line's own code.
 std::vector<std::string_view> spelling_of(const Document& document, const Frame& frame);
 
@@ -31,7 +28,7 @@ std::string describe_frame(const Document& document, FrameNumber number);
 
 /// "measured 36.7 ms ± 2 ms" and "allowed: at least 128 ms".
 std::string measured_text(const Gap& gap);
-std::string allowed_text(const Gap& gap, Duration limit);
+std::string allowed_text(Limit::Bound bound, Duration limit);
 /// "Not checkable"
 std::string verdict_text(Verdict verdict);
 

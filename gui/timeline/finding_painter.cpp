@@ -29,7 +29,8 @@ class BracketPainter {
     if (both.right < 0 || both.left > scene_.width() || !is_free(measured)) return;
 
     const QString above = to_qt(measured_text(gap));
-    const QString below = finding.limit ? to_qt(allowed_text(gap, *finding.limit)) : QString();
+    const QString below =
+        finding.limit ? to_qt(allowed_text(finding.bound, *finding.limit)) : QString();
     const Span above_at = label_span(above, measured);
     const Span below_at = label_span(below, allowed);
     const Span all = both.with(above_at).with(below_at);

@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "decoders/composition.hpp"
+#include "decoders/registry.hpp"
 #include "formats/open.hpp"
 
 namespace linetap::test {
@@ -77,6 +80,11 @@ Decoded::Decoded(const Session& session)
     : analyzer_(session.header, DecodeRequest{}.resolve(session.header), *this) {
   BatchSource source(session.header, session.events);
   copy_events(source, analyzer_);
+  const auto declared = kinds_of(DecodeRequest{}.resolve(session.header).discipline());
+  for (const Frame& frame : frames) {
+    if (std::ranges::count(declared, frame.kind) == 0)
+      BOOST_ERROR("undeclared kind " << frame.kind);
+  }
 }
 
 std::string Decoded::rules() const {

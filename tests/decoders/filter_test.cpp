@@ -63,9 +63,23 @@ BOOST_AUTO_TEST_CASE(a_mistake_is_pointed_at) {
       {"length contains 3", "not text"},
       {"text matches \"(\"", "not a regular expression"},
       {"side == left", "host, terminal"},
-      {"kind in {a", "a value is expected"},
+      {"kind in {ack", "a value is expected"},
+      {"kind == pol", "not one of poll, group-poll"},
+      {"type == frames", "not one of frame, finding"},
       {std::string(100'000, '('), "100 deep"}};
   for (const auto& one : cases) BOOST_TEST(contains(refusal(one.first), one.second));
+}
+
+BOOST_AUTO_TEST_CASE(numbered_stations_compare_as_numbers) {
+  const auto holds = [](std::string_view text, const std::string& station) {
+    return Filter(text, find_discipline("modbus-rtu")).matches(Frame{.station = station});
+  };
+  BOOST_TEST(holds("station < 10", "9"));
+  BOOST_TEST(!holds("station < 9", "10"));
+  BOOST_TEST(holds("station == 0x11", "17"));
+  BOOST_TEST(holds("station == \"17\"", "17"));
+  BOOST_TEST(holds("station contains 7", "17"));
+  BOOST_TEST(!holds("station < 10", ""));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

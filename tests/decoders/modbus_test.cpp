@@ -116,5 +116,18 @@ BOOST_AUTO_TEST_CASE(robust) {
   check_robustness(on_one_wire(session), on_one_wire(session));
 }
 
+BOOST_AUTO_TEST_CASE(coarse_times_keep_a_bad_frame_in_its_place) {
+  const Decoded decoded = decode(
+      "H " + ask + " | +40 T 11 03 06 AE 41 56 52 43 40 49 00 | +40 H " + ask + " | +40 T " + tell,
+      "line baud=1100 uncertainty=100\ndiscipline modbus-rtu");
+  BOOST_TEST(decoded.kinds() == "request reply request reply");
+  BOOST_TEST(decoded.rules() == "crc");
+}
+
+BOOST_AUTO_TEST_CASE(a_request_with_a_bad_crc_says_nothing_of_ranges) {
+  BOOST_TEST(decode("H 11 03 00 6B 00 03 76 00").result("range").held == 0U);
+  BOOST_TEST(decode("H " + ask).result("range").held == 1U);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 }  // namespace linetap::test

@@ -61,5 +61,16 @@ BOOST_AUTO_TEST_CASE(declarations_are_sound) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_register_replaces_the_names_that_an_earlier_source_has_for_it) {
+  const OptionValues wanted{{"reg.0088", "00"}, {"rows", "12"}};
+  const Header file{.discipline = "td830", .options = {{"turnaround", "on"}, {"rows", "12"}}};
+  DecodeRequest request{.options = {"reg.88=00"}};
+  BOOST_TEST((request.resolve(file).values() == wanted));
+  request.complete_from({"td830", {"turnaround=on", "rows=12"}});
+  BOOST_TEST((request.resolve().values() == wanted));
+  request.options.emplace_back("turnaround=on");
+  BOOST_TEST(request.resolve().values().size() == 3U);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 }  // namespace linetap::test

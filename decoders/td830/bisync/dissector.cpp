@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "decoders/common/obstacles.hpp"
 #include "decoders/td830/bisync/data_stream.hpp"
 #include "decoders/td830/bisync/grammar.hpp"
 #include "decoders/td830/bisync/procedure.hpp"
@@ -86,8 +87,7 @@ class BisyncDissector final : public StationDissector {
 
   void check_syn_interval(const Message& block) {
     if (block.leading_syns == 0U) {
-      return context().report.not_checkable(rules::syn_interval,
-                                            "the tap seems to strip SYN characters");
+      return context().report.not_checkable(rules::syn_interval, obstacle::no_syn);
     }
     const auto& characters = block.frame.characters;
     const unsigned mask = code_.is_ebcdic() ? 0xFF : 0x7F;

@@ -2,13 +2,16 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
+#include "decoders/common/obstacles.hpp"
 #include "decoders/td830/options.hpp"
 #include "decoders/td830/rules.hpp"
 
 namespace linetap::td830 {
 namespace {
 
-constexpr std::string_view one_sided = "only one side of the line was captured";
+constexpr std::string_view one_sided = obstacle::one_side;
 
 std::string_view party(Side side, const std::string& station) {
   return side == Side::host ? "the host" : name_or(station, "the terminal");

@@ -2,6 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "decoders/common/obstacles.hpp"
 #include "decoders/td830/options.hpp"
 #include "decoders/td830/rules.hpp"
 
@@ -51,7 +56,7 @@ bool Timing::check_overlap(const Message& message) {
   const auto& other = latest_[opposite(side)];
   if (!other) return true;
   if (message.frame.inferred) {
-    context_.report.not_checkable(rules::overlap, "one wire carries both sides: tap each apart");
+    context_.report.not_checkable(rules::overlap, obstacle::one_wire);
     return true;
   }
   const Gap gap = gap_between(*other, message.first());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "decoders/common/lead_history.hpp"
+#include "decoders/common/obstacles.hpp"
 #include "decoders/td830/link/exchange.hpp"
 
 namespace linetap::td830 {

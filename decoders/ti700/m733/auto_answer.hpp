@@ -1,6 +1,6 @@
 #pragma once
 
-#include "decoders/ti700/judge.hpp"
+#include "decoders/ti700/time_out.hpp"
 
 namespace linetap::ti733 {
 

@@ -259,7 +259,7 @@ class Model733 final : public ti700::SilentDissector {
     const Time due = request.arrival + reply_limit;
     report().broken(ti700::rules::no_reply, {due, Side::terminal},
                     "the status request was not answered in 1 s", {request.arrival, due},
-                    reply_limit);
+                    at_most(reply_limit));
   }
 
   void from_terminal(const Signal& signal) override {
@@ -390,6 +390,7 @@ constexpr Discipline discipline{
     .title = "TI Silent 700 Model 733: a printer and two cassettes",
     .default_settings = {Baud{300}},
     .options = options::all,
+    .kinds = "text,command,status,answer-back,playback,read-error",
     .fields = all_fields,
     .rules = all_rules,
     .views = views,

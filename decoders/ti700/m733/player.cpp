@@ -32,7 +32,7 @@ void Player::start(bool one_block) {
 void Player::stop(const ti700::Signal& command) {
   halted_in_ = Mode::off;
   if (std::exchange(mode_, Mode::off) != Mode::off)
-    run_on_.told_to_stop(command.arrival(), configuration_.option_1200 ? 64 : 2);
+    run_on_.told_to_stop("DC3", command.arrival(), configuration_.option_1200 ? 64 : 2);
 }
 
 void Player::learn(Status status, const ti700::Signal& reply) {

@@ -1,8 +1,10 @@
 #pragma once
 
-#include "decoders/ti700/judge.hpp"
+#include <array>
+
 #include "decoders/ti700/m733/configuration.hpp"
 #include "decoders/ti700/m733/status.hpp"
+#include "decoders/ti700/run_on.hpp"
 
 namespace linetap::ti733 {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "decoders/ti700/judge.hpp"
 #include "decoders/ti700/m763/parameters.hpp"
+#include "decoders/ti700/time_out.hpp"
 
 namespace linetap::ti763 {
 

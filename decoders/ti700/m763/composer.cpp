@@ -44,14 +44,19 @@ class Feeder {
 
     command(fmt::format("CF {} {}", name, shape()));
     command("CG RECORD TO " + name);
-    if (!model_.parameters().dc2_4) send("\0336");
-    send("\0335\022\0337\0339");
+    if (!model_.parameters().dc2_4) send_escape(escape::obey_device_controls);
+    send_escape(escape::rewind_record);
+    send(std::string{ascii::dc2});
+    send_escape(escape::ignore_device_controls);
+    send_escape(escape::printer_off);
     settle(100ms);
     for (const char32_t letter : out_.text()) {
       send(letter == U'\n' ? ending
                            : std::string(letter == ascii::esc ? 2 : 1, static_cast<char>(letter)));
     }
-    send("\0336\024\0338");
+    send_escape(escape::obey_device_controls);
+    send(std::string{ascii::dc4});
+    send_escape(escape::printer_on);
     settle(0ms);
     out_.remark(fmt::format("the terminal must not have a file {} yet", name));
   }
@@ -76,10 +81,11 @@ class Feeder {
 
   void command(const std::string& line) {
     const Time began = out_.now();
-    send("\0330" + line + model_.parameters().rcveol);
+    send_escape(escape::operator_command);
+    send(line + model_.parameters().rcveol);
     if (model_.has_refusal())
       throw Error(fmt::format("the terminal would refuse '{}': {}", line, model_.take_refusal()));
-    send("\0331");
+    send_escape(escape::request_status);
     // A fifth more than is typical, then time for the status and two turns of a modem.
     settle((model_.buffer().free_at() - began) / 5 + 8 * out_.settings().character_time() + 500ms);
   }
@@ -87,6 +93,8 @@ class Feeder {
   void settle(Duration more) {
     out_.wait(std::max(0ns, model_.buffer().free_at() - out_.now()) + more);
   }
+
+  void send_escape(char command) { send(std::string{ascii::esc, command}); }
 
   void send(std::string_view codes) {
     for (const char code : codes) {

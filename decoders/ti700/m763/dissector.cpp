@@ -8,11 +8,12 @@
 #include "decoders/ti700/m763/handshake.hpp"
 #include "decoders/ti700/m763/options.hpp"
 #include "decoders/ti700/m763/overrun.hpp"
+#include "decoders/ti700/m763/playback.hpp"
 #include "decoders/ti700/m763/requests.hpp"
 #include "decoders/ti700/m763/rules.hpp"
-#include "decoders/ti700/m763/status.hpp"
+#include "decoders/ti700/m763/status_reply.hpp"
 #include "decoders/ti700/m763/terminal.hpp"
-#include "decoders/ti700/media.hpp"
+#include "decoders/ti700/run_on.hpp"
 #include "decoders/ti700/silent_dissector.hpp"
 #include "decoders/ti700/ti700.hpp"
 
@@ -31,8 +32,6 @@ constexpr Duration sending_pause = 1s;
 constexpr FieldSpec verb_field{"verb", FieldType::text, "The first word of an operator command."};
 constexpr FieldSpec argument_field{"argument", FieldType::text,
                                    "A further word of an operator command.", true};
-constexpr FieldSpec error_field{"error_code", FieldType::text,
-                                "A status reply's result of the last command, in hex."};
 
 class Model763 final : public ti700::SilentDissector {
  public:
@@ -54,11 +53,7 @@ class Model763 final : public ti700::SilentDissector {
       rendering.sheets.push_back(low_.paper().draw("Paper"));
     } else {
       low_.bubble().draw(rendering.sheets);
-      for (const auto& [name, content] : played_) {
-        rendering.sheets.push_back(
-            ti700::text_sheet(name.empty() ? "Played" : "Played from " + name,
-                              name.empty() ? "played" : name + "-played", content));
-      }
+      playback_.draw(rendering.sheets);
     }
     std::string given;
     for (const auto& [key, value] : judge().context().setup.values())
@@ -136,12 +131,13 @@ class Model763 final : public ti700::SilentDissector {
                     .timed = !low_.out_of_sight(),
                     .commands_before = ++commands_};
     if (outcome.part == Part::command_end) command_began_ = outcome.served;
-    if (escaped && signal.code == '1') {
+    if (escaped && signal.code == escape::request_status) {
       if (request.latest > request.arrival + ReceiveBuffer::least_cost)
         request.behind_command = command_began_;
       command_began_.reset();
       ask(request, true);
-    } else if ((escaped && signal.code == '2') || (control && signal.code == ascii::dc1)) {
+    } else if ((escaped && signal.code == escape::play_record) ||
+               (control && signal.code == ascii::dc1)) {
       request.kind = Request::Kind::playback;
       request.one_record = escaped;
       run_on_.finish();
@@ -152,9 +148,12 @@ class Model763 final : public ti700::SilentDissector {
       ask(request, !parameters().abm.empty());
     } else if (outcome.part == Part::command_text ||
                (control && (signal.code == ascii::dc3 || signal.code == ascii::eot))) {
+      const bool by_dc3 = control && signal.code == ascii::dc3;
       if (is_playing())
-        run_on_.told_to_stop(request.latest,
-                             signal.code == ascii::dc3 ? 2 : ReceiveBuffer::capacity);
+        run_on_.told_to_stop(by_dc3    ? "DC3"
+                             : control ? "EOT"
+                                       : "a command",
+                             request.latest, by_dc3 ? 2 : ReceiveBuffer::capacity);
       stop_playback();
     }
   }
@@ -185,7 +184,7 @@ class Model763 final : public ti700::SilentDissector {
     } else {
       report().held(ti700::rules::unknown_command);
     }
-    end_command(name.empty() ? "unknown" : name, signal.code == '1');
+    end_command(name.empty() ? "unknown" : name, signal.code == escape::request_status);
   }
 
   void end_operator_command(Frame& frame) {
@@ -203,7 +202,7 @@ class Model763 final : public ti700::SilentDissector {
                   contiguous ? range : CharacterRange{});
       }
     }
-    end_command(escape_name('0'));
+    end_command(escape_name(escape::operator_command));
   }
 
   void report_near_miss(const Signal& signal) {
@@ -260,7 +259,10 @@ class Model763 final : public ti700::SilentDissector {
                                                         : kind::text);
     }
     if (answers) frames().link_to_request(Side::terminal);
-    if (sending_ == Sending::status) return take_status(signal);
+    if (sending_ == Sending::status) {
+      if (reply_.take(signal, parameters())) end_status();
+      return;
+    }
 
     const bool is_answer_back = sending_ == Sending::answer_back;
     if (parameters().half_duplex() &&
@@ -278,7 +280,7 @@ class Model763 final : public ti700::SilentDissector {
     frames().close(Side::terminal);
     answering_ = *request;
     reply_.clear();
-    after_dc3_ = false;
+    playback_.begin();
     send(request->kind == Request::Kind::status        ? Sending::status
          : request->kind == Request::Kind::answer_back ? Sending::answer_back
          : request->one_record                         ? Sending::one_record
@@ -295,47 +297,20 @@ class Model763 final : public ti700::SilentDissector {
   }
 
   void take_playback(std::uint8_t code) {
-    const std::string& ending = parameters().xmteol;
-    const auto match = sent_line_end_.take(code, ending);
-    if (report().keeps(1)) {
-      std::string& content = played_[parameters().playback];
-      content += static_cast<char>(code);
-      if (match == EndOfLine::Match::whole && content.ends_with(ending))
-        content.replace(content.size() - ending.size(), ending.size(), "\n");
-    }
-    const bool stops_itself =
-        code == ascii::dc3 && (parameters().dc3 || ending.starts_with(char{ascii::dc3}));
-    if (std::exchange(after_dc3_, stops_itself) ||
-        (sending_ == Sending::one_record && match == EndOfLine::Match::whole))
+    const Playback::After after = playback_.take(code, parameters());
+    if (after == Playback::After::stop ||
+        (sending_ == Sending::one_record && after == Playback::After::record))
       send(Sending::keys);
-  }
-
-  void take_status(const Signal& signal) {
-    reply_ += static_cast<char>(signal.code);
-    reply_end_ = signal;
-    if (reply_.size() == Status::digits + parameters().xmteol.size()) end_status();
   }
 
   void end_status() {
     send(Sending::keys);
-    const auto status = Status::parse(std::string_view(reply_).substr(0, Status::digits));
-    const bool well_ended = status && reply_.substr(Status::digits) == parameters().xmteol;
-    if (!status || !well_ended || !status->obeys_commands()) {
-      report().broken(ti700::rules::bad_status, reply_end_.place(),
-                      fmt::format("status {} {}", quoted(reply_),
-                                  !status       ? "is not six hex digits"
-                                  : !well_ended ? "does not end with XMTEOL"
-                                                : "says that EDC is off, yet it obeyed ESC 1"));
-    } else {
-      report().held(ti700::rules::bad_status);
-      if (status->error != 0)
-        report().broken(rules::command_failed, reply_end_.place(),
-                        "the status reports " + status->describe_error());
-      if (answering_.commands_before == commands_) learn(*status);
-    }
-    if (report().wants_detail() && frames().is_open(Side::terminal, kind::status))
-      describe_status(status, frames()[Side::terminal]);
+    const bool described =
+        report().wants_detail() && frames().is_open(Side::terminal, kind::status);
+    const auto status = reply_.judge(parameters());
+    if (described) reply_.describe(frames()[Side::terminal]);
     frames().close(Side::terminal);
+    if (status && answering_.commands_before == commands_) learn(*status);
   }
 
   void learn(const Status& status) {
@@ -344,16 +319,6 @@ class Model763 final : public ti700::SilentDissector {
       status.apply_to(terminal->parameters());
       terminal->set_printer(!status.printer_off());
     }
-  }
-
-  void describe_status(const std::optional<Status>& status, Frame& frame) const {
-    frame.text = ascii::visible(reply_.substr(0, Status::digits));
-    frame.summary = "Status " + frame.text;
-    if (!status || frame.characters.size() < Status::digits) return;
-    frame.summary += ": " + status->describe_error();
-    frame.add(error_field, reply_.substr(0, 2), {0, 2});
-    for (const auto& [text, digit] : status->statements())
-      frame.add(ti700::fields::status, std::string(text), {digit, 1});
   }
 
   void take_news(Handshake::News news, Time now) {
@@ -432,11 +397,8 @@ class Model763 final : public ti700::SilentDissector {
   Sending sending_ = Sending::keys;
   Time sending_until_ = ti700::never;
   Request answering_;
-  std::string reply_;
-  Signal reply_end_;
-  EndOfLine sent_line_end_;
-  bool after_dc3_ = false;
-  std::map<std::string, std::string> played_;
+  StatusReply reply_{report()};
+  Playback playback_{report()};
 };
 
 constexpr auto all_options = joined(options::parameters, options::others);
@@ -453,6 +415,7 @@ constexpr Discipline discipline{
     .title = "TI Silent 700 Models 763 and 765: a printer and bubble memory",
     .default_settings = {Baud{300}},
     .options = all_options,
+    .kinds = "text,command,status,answer-back,playback",
     .fields = all_fields,
     .rules = all_rules,
     .views = views,

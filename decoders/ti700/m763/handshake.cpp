@@ -147,7 +147,7 @@ Handshake::News Handshake::expire(Time now) {
     judge_.report().broken(
         rules::carrier_held, {attempt_ + carrier_wait, Side::terminal},
         "the host's carrier was still on 12 ms after the terminal tried to send, so it gave up",
-        {attempt_, now}, carrier_wait);
+        {attempt_, now}, at_most(carrier_wait));
   } else if (!cts_wait_.expire(now)) {
     scf_wait_.expire(now);
   }

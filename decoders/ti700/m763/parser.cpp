@@ -20,10 +20,10 @@ EndOfLine::Match EndOfLine::take(std::uint8_t code, std::string_view ending) {
 Parser::Part Parser::take_other(std::uint8_t code, const Parameters& parameters) {
   constexpr std::size_t longest_command = 160;
   if (state_ == State::escape) {
-    state_ = code == '0' ? State::command : State::data;
+    state_ = code == escape::operator_command ? State::command : State::data;
     command_.clear();
     end_ = {};
-    return code == '0' ? Part::command_text : Part::escaped;
+    return code == escape::operator_command ? Part::command_text : Part::escaped;
   }
   if (state_ == State::command) {
     const auto match = end_.take(code, parameters.rcveol);

@@ -5,6 +5,17 @@
 
 namespace linetap::ti763 {
 
+/// What follows ESC, from '0' to '<'.
+namespace escape {
+enum : char {
+  // clang-format off
+  operator_command = '0', request_status, play_record, back_up_record, rewind_playback,
+  rewind_record, obey_device_controls, ignore_device_controls, printer_on, printer_off,
+  lock_keyboard, free_keyboard, resume_run,
+  // clang-format on
+};
+}  // namespace escape
+
 /// Finds the ends of lines. It spends the character after a CR on one test, so CR CR LF and a
 /// padded CR NUL LF do not match.
 class EndOfLine {

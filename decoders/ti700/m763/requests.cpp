@@ -45,7 +45,7 @@ void Requests::give_up() {
   const Time due = overdue_at(request);
   judge_.report().broken(ti700::rules::no_reply, {due, Side::terminal},
                          "the status request was not answered within 1 s of its turn",
-                         {due - reply_limit, due}, reply_limit);
+                         {due - reply_limit, due}, at_most(reply_limit));
 }
 
 void Requests::finish(Time end) {

@@ -123,23 +123,24 @@ Duration Terminal::obey_control(std::uint8_t code) {
 
 Duration Terminal::obey_escape(std::uint8_t code, Time start) {
   switch (code) {
-    case '1': return pick(6ms, 8ms);
-    case '2': return pick(14ms, 20ms);
-    case '3': return pick(0ms, 120ms);
-    case '4':
-    case '5':
+    case escape::request_status: return pick(6ms, 8ms);
+    case escape::play_record: return pick(14ms, 20ms);
+    case escape::back_up_record: return pick(0ms, 120ms);
+    case escape::rewind_playback:
+    case escape::rewind_record:
       // One file has one pointer.
       if (File* file = bubble_.find(parameters_.record);
-          file && (code == '5' || parameters_.record == parameters_.playback))
+          file && (code == escape::rewind_record || parameters_.record == parameters_.playback))
         file->rewind();
-      return code == '4' ? 120ms : 0ms;
-    case '6':
-    case '7':
-      parameters_.dc3 = parameters_.dc1_3 = parameters_.dc2_4 = code == '6';
+      return code == escape::rewind_playback ? 120ms : 0ms;
+    case escape::obey_device_controls:
+    case escape::ignore_device_controls:
+      parameters_.dc3 = parameters_.dc1_3 = parameters_.dc2_4 =
+          code == escape::obey_device_controls;
       return pick(0ms, 50ms);
-    case '8':
-    case '9': printer_on_ = code == '8'; break;
-    case '<': out_of_sight_ = true; break;
+    case escape::printer_on:
+    case escape::printer_off: printer_on_ = code == escape::printer_on; break;
+    case escape::resume_run: out_of_sight_ = true; break;
     case ascii::esc: return take_data(code, start, Side::host, false);
     default: break;
   }

@@ -1,5 +1,9 @@
 #include "decoders/ibm274x/code.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+
 #include "line/decimal.hpp"
 #include "tests/decoders/decoded.hpp"
 #include "tests/support/shared_data.hpp"
@@ -42,14 +46,14 @@ BOOST_AUTO_TEST_CASE(every_glyph_of_every_table_composes_and_prints_as_itself) {
       if (const char32_t glyph = glyph_of(table, value / 2, value % 2 == 1))
         append_utf8(text, glyph);
     }
-    std::string rows = text + "|" + text;
+    std::string rows = fmt::format("{0}|{0}", text);
     std::ranges::replace(rows, '\n', '|');
     for (const std::string model :
          {"ibm-2741", "ibm-2741 pitch=12", "ibm-2741 bit-order=storage", "ibm-2740-1",
           "ibm-2740-1 features=record-checking,station-control", "ibm-2740-2",
           "ibm-2740-2 features=buffered-receive,record-checking header=28"}) {
       const Decoded decoded(composed("discipline " + model + " code=" + std::string(name_of(table)),
-                                     text + "\n" + text));
+                                     fmt::format("{0}\n{0}", text)));
       BOOST_TEST(decoded.rules() == "", model);
       BOOST_TEST(rows_of(decoded.sheet(View::paper)) == rows, model);
     }

@@ -193,5 +193,19 @@ BOOST_AUTO_TEST_CASE(calls) {
                       "pin 6"));
 }
 
+BOOST_AUTO_TEST_CASE(silence_is_timed_afresh_after_a_loss) {
+  const std::string line = "discipline ibm-2740-1 features=dial-up,auto-disconnect";
+  const std::string call = "@0 lead DTR on | @0 lead DSR on | @9000 loss overrun | @20000 H 7C | ";
+  BOOST_TEST(!contains(decode(line, call + "+18000 lead DTR off").rules(), "idle-disconnect"));
+  BOOST_TEST(contains(decode(line, call + "+18001 lead DTR off").rules(), "idle-disconnect"));
+}
+
+BOOST_AUTO_TEST_CASE(a_limit_binds_the_same_way_when_the_gap_is_short_of_it) {
+  const Decoded decoded =
+      decode("discipline ibm-2740-1 features=station-control", "H 7C 51 40 | +1000 H 7C");
+  BOOST_TEST(decoded.rules() == "answer-time");
+  BOOST_TEST((decoded.findings.at(0).bound == Limit::Bound::at_most));
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 }  // namespace linetap::test

@@ -31,7 +31,7 @@ Decoded read(const std::string& steps, const std::string& directives = general) 
   return Decoded(script(directives, steps));
 }
 
-BOOST_AUTO_TEST_CASE(e15_look_alike_general_poll_and_select) {
+BOOST_AUTO_TEST_CASE(worked_look_alike_general_poll_and_select) {
   const Decoded decoded = read(std::string(look_alike_poll_and_select), look_alike);
   BOOST_TEST(decoded.kinds() == "eot general-poll block ack1 eot eot select ack0 block ack1 eot");
   BOOST_TEST(decoded.rules() == "");

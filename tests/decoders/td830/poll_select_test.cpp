@@ -1,10 +1,12 @@
+#include <algorithm>
+
 #include "tests/decoders/robustness.hpp"
 #include "tests/decoders/td830/exchanges.hpp"
 
 namespace linetap::test::td830 {
 BOOST_AUTO_TEST_SUITE(td830_poll_select)
 
-BOOST_AUTO_TEST_CASE(e1_idle_poll_then_input) {
+BOOST_AUTO_TEST_CASE(worked_idle_poll_then_input) {
   const Decoded decoded = decode(idle_poll_then_input, "reg.0088=40");
   BOOST_TEST(decoded.kinds() == "poll eot poll block ack eot");
   BOOST_TEST(decoded.rules() == "");
@@ -15,7 +17,7 @@ BOOST_AUTO_TEST_CASE(e1_idle_poll_then_input) {
   BOOST_TEST(decoded.frames[3].response_time.value() == 200ms);
 }
 
-BOOST_AUTO_TEST_CASE(e2_select_with_a_form_then_the_filled_field) {
+BOOST_AUTO_TEST_CASE(worked_select_with_a_form_then_the_filled_field) {
   const Decoded decoded = decode(form_then_field);
   BOOST_TEST(decoded.kinds() == "select ack block ack poll block ack eot");
   BOOST_TEST(decoded.rules() == "");
@@ -30,7 +32,7 @@ BOOST_AUTO_TEST_CASE(e2_select_with_a_form_then_the_filled_field) {
   BOOST_TEST(notes_of(form) == "Pointer at row 3, column 8; forms on, last known in Local.");
 }
 
-BOOST_AUTO_TEST_CASE(e3_refused_select_then_fast_select) {
+BOOST_AUTO_TEST_CASE(worked_refused_select_then_fast_select) {
   const Decoded decoded = decode(refused_then_fast_select);
   BOOST_TEST(decoded.kinds() == "select nak fast-select ack eot");
   BOOST_TEST(decoded.rules() == "not-ready");
@@ -41,7 +43,7 @@ BOOST_AUTO_TEST_CASE(e3_refused_select_then_fast_select) {
              "Pointer at row 1, column 3; forms off, last known in Receive.");
 }
 
-BOOST_AUTO_TEST_CASE(e4_damaged_block_and_resend) {
+BOOST_AUTO_TEST_CASE(worked_damaged_block_and_resend) {
   const Decoded decoded = decode(damaged_block_and_resend, "reg.0088=40");
   BOOST_REQUIRE_EQUAL(decoded.rules(), "parity block-check");
   BOOST_TEST(decoded.findings[0].place.character.value() == 6U);
@@ -50,7 +52,7 @@ BOOST_AUTO_TEST_CASE(e4_damaged_block_and_resend) {
   BOOST_TEST(decoded.frames[3].retry);
 }
 
-BOOST_AUTO_TEST_CASE(e5_bcc_like_eot_and_a_poll_without_its_own) {
+BOOST_AUTO_TEST_CASE(worked_bcc_like_eot_and_a_poll_without_its_own) {
   const Decoded decoded = decode(bcc_like_eot);
   BOOST_TEST(decoded.kinds() == "poll block ack eot poll eot");
   BOOST_TEST(decoded.rules() == "");
@@ -58,17 +60,17 @@ BOOST_AUTO_TEST_CASE(e5_bcc_like_eot_and_a_poll_without_its_own) {
   BOOST_TEST(decoded.frames[4].station == "A2");
 }
 
-BOOST_AUTO_TEST_CASE(e6_damaged_poll_dead_station_wrong_station) {
+BOOST_AUTO_TEST_CASE(worked_damaged_poll_dead_station_wrong_station) {
   const Decoded decoded = decode(damaged_dead_and_wrong);
   BOOST_REQUIRE_EQUAL(decoded.rules(), "parity no-reply wrong-station");
   BOOST_TEST(decoded.findings[1].place.station == "A2");
 }
 
-BOOST_AUTO_TEST_CASE(e7_terminal_misses_the_ack) {
+BOOST_AUTO_TEST_CASE(worked_terminal_misses_the_ack) {
   BOOST_TEST(decode(missed_ack, "reg.0088=40").rules() == "no-reply duplicate");
 }
 
-BOOST_AUTO_TEST_CASE(e8_broadcast_and_group_select) {
+BOOST_AUTO_TEST_CASE(worked_broadcast_and_group_select) {
   const Decoded decoded =
       decode("H 84 41 B2 F0 05 | T 84 |" + std::string(broadcast_and_group_select));
   BOOST_TEST(decoded.kinds() == "poll eot broadcast-select ack group-select ack eot");
@@ -82,7 +84,7 @@ BOOST_AUTO_TEST_CASE(e8_broadcast_and_group_select) {
              "HI" + status_line);
 }
 
-BOOST_AUTO_TEST_CASE(e9_group_poll_ended_by_rvi) {
+BOOST_AUTO_TEST_CASE(worked_group_poll_ended_by_rvi) {
   const Decoded decoded = decode(group_poll_with_rvi, "reg.008E=47 reg.008F=30");
   BOOST_TEST(decoded.kinds() == "group-poll block ack block rvi eot");
   BOOST_TEST(decoded.rules() == "");
@@ -91,14 +93,14 @@ BOOST_AUTO_TEST_CASE(e9_group_poll_ended_by_rvi) {
   BOOST_TEST(decode(group_poll_with_rvi, "groups=F0,G0").rules() == "");
 }
 
-BOOST_AUTO_TEST_CASE(e10_multipoint_contention) {
+BOOST_AUTO_TEST_CASE(worked_multipoint_contention) {
   const Decoded decoded = decode(multipoint_contention);
   BOOST_TEST(decoded.kinds() == "contention poll-request poll block ack eot");
   BOOST_TEST(decoded.rules() == "");
   BOOST_TEST(field(decoded.frames[3], "control_message") == "07");
 }
 
-BOOST_AUTO_TEST_CASE(e11_synchronous_select) {
+BOOST_AUTO_TEST_CASE(worked_synchronous_select) {
   const Decoded decoded = decode(synchronous_select, "", synchronous);
   BOOST_TEST(decoded.kinds() == "select ack block ack");
   BOOST_REQUIRE_EQUAL(decoded.rules(), "leading-syn");
@@ -106,7 +108,7 @@ BOOST_AUTO_TEST_CASE(e11_synchronous_select) {
   BOOST_TEST(rows_of(decoded.sheet(View::screen)) == "OK");
 }
 
-BOOST_AUTO_TEST_CASE(e12_switched_point_to_point) {
+BOOST_AUTO_TEST_CASE(worked_switched_point_to_point) {
   for (const auto* options : {"reg.0080=4A reg.0088=80", "procedure=switched", ""}) {
     const Decoded decoded = decode(switched_point_to_point, options);
     BOOST_TEST(decoded.kinds() == "bid nak bid ack block ack eot disconnect");
@@ -115,14 +117,14 @@ BOOST_AUTO_TEST_CASE(e12_switched_point_to_point) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(e13_large_system_console_read) {
+BOOST_AUTO_TEST_CASE(worked_large_system_console_read) {
   const Decoded decoded = decode(console_read, "reg.0080=0E");
   BOOST_TEST(decoded.kinds() == "block nak block ack eot eot");
   BOOST_TEST(decoded.rules() == "block-check");
   BOOST_TEST(decoded.frames[2].text == "WT");
 }
 
-BOOST_AUTO_TEST_CASE(e14_early_poll_and_early_reply) {
+BOOST_AUTO_TEST_CASE(worked_early_poll_and_early_reply) {
   const Decoded decoded = decode(early_poll_and_reply, "reg.0082=32 reg.0088=30", "baud=1200");
   BOOST_REQUIRE_EQUAL(decoded.rules(), "turnaround cts-delay");
   const Finding& turnaround = decoded.findings[0];

@@ -14,7 +14,7 @@ const std::string answering = m733(300, "features=auto-answer");
 constexpr std::string_view rewind_and_load =
     R"(@0 H 10 31 | @5000 H 10 3C | @5070 T "p" | @20000 H 10 3C | @20070 T "t" | @20200 H 10 33 | @23400 H 10 3C | @23470 T "q")";
 
-BOOST_AUTO_TEST_CASE(e1_padded_printing) {
+BOOST_AUTO_TEST_CASE(worked_padded_printing) {
   const Decoded decoded = decode("line baud=1200\ndiscipline ti-733 features=1200,print-strap",
                                  "H CF FF*3 4B FF*3 8D 0A FF*22 41");
   BOOST_TEST(paper(decoded) == "OK|A");
@@ -22,7 +22,7 @@ BOOST_AUTO_TEST_CASE(e1_padded_printing) {
   BOOST_TEST(decoded.rules() == "");
 }
 
-BOOST_AUTO_TEST_CASE(e2_too_little_padding) {
+BOOST_AUTO_TEST_CASE(worked_too_little_padding) {
   const Decoded decoded = decode(strapped, R"(H "O" 7F*2 "K" 7F*3 0D 0A 7F*10 "A")");
   BOOST_TEST(paper(decoded) == "OK|A");
   BOOST_REQUIRE_EQUAL(decoded.graded_findings(), "print-step error; carriage-return error");
@@ -34,7 +34,7 @@ BOOST_AUTO_TEST_CASE(e2_too_little_padding) {
   BOOST_TEST(paper(decode(m733(1200), R"(H "OK")")) == "");
 }
 
-BOOST_AUTO_TEST_CASE(e3_rewind_and_load) {
+BOOST_AUTO_TEST_CASE(worked_rewind_and_load) {
   const Decoded decoded = decode(m733(300), rewind_and_load);
   BOOST_TEST(decoded.rules() == "");
   BOOST_TEST(paper(decoded) == "");
@@ -43,7 +43,7 @@ BOOST_AUTO_TEST_CASE(e3_rewind_and_load) {
   BOOST_TEST(decoded.frames[7].summary == "Status: playback ready, record ready, printer ready");
 }
 
-BOOST_AUTO_TEST_CASE(e4_deaf_after_a_rewind_on_leader) {
+BOOST_AUTO_TEST_CASE(worked_deaf_after_a_rewind_on_leader) {
   BOOST_TEST(
       found(
           m733(300),
@@ -52,13 +52,13 @@ BOOST_AUTO_TEST_CASE(e4_deaf_after_a_rewind_on_leader) {
   BOOST_TEST(found(m733(300), "H 10 31 | H 10 33") == "deaf-after-rewind warning");
 }
 
-BOOST_AUTO_TEST_CASE(e5_a_line_is_recorded) {
+BOOST_AUTO_TEST_CASE(worked_a_line_is_recorded) {
   const Decoded decoded = decode(quiet, R"(@0 H 12 "AB" 0D 14 7F | @700 H 10 36)");
   BOOST_TEST(decoded.rules() == "");
   BOOST_TEST(rows_of(decoded.sheet(View::tape)) == "    1  AB<CR>|discarded: <DC4><DEL>");
 }
 
-BOOST_AUTO_TEST_CASE(e6_data_is_left_in_the_buffer) {
+BOOST_AUTO_TEST_CASE(worked_data_is_left_in_the_buffer) {
   const Decoded decoded = decode(quiet + " tape=cont", R"(H 12 "DATA" 14 "X")");
   BOOST_REQUIRE_EQUAL(decoded.graded_findings(), "unflushed warning; overpunch warning");
   BOOST_TEST(contains(decoded.findings[0].message, "4 characters"));
@@ -69,7 +69,7 @@ BOOST_AUTO_TEST_CASE(e6_data_is_left_in_the_buffer) {
   BOOST_TEST(found(quiet + " tape=cont features=etx-strap", R"(H 12 "DATA" 03 14 7F)") == "");
 }
 
-BOOST_AUTO_TEST_CASE(e7_a_read_error_is_retried) {
+BOOST_AUTO_TEST_CASE(worked_a_read_error_is_retried) {
   const Decoded decoded =
       decode(m733(300, "features=can,stop-on-error"),
              R"(@0 H 10 37 | @400 T 18 | @600 H 10 38 | @1100 H 10 37 | @1500 T "L2" 0D)");
@@ -78,7 +78,7 @@ BOOST_AUTO_TEST_CASE(e7_a_read_error_is_retried) {
   BOOST_TEST(decoded.sheet(View::tape).content.value() == "L2\n");
 }
 
-BOOST_AUTO_TEST_CASE(e8_a_call_is_answered) {
+BOOST_AUTO_TEST_CASE(worked_a_call_is_answered) {
   const Decoded decoded = decode(
       answering,
       R"(@0 lead RI on | @2000 lead RI off | @2500 lead DSR on | @4000 lead DCD on | @4000 lead CTS on | @5280 T "TI733" | @9000 H 04 | @9040 lead DTR off)");

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "tests/decoders/robustness.hpp"
 #include "tests/decoders/ti700/line.hpp"
 
@@ -13,7 +15,7 @@ const std::string status = R"( T "0001E0" 0D 0A )";
 
 std::string command(const std::string& text) { return "| +2000 H 1B 30 \"" + text + "\" 0D 0A "; }
 
-BOOST_AUTO_TEST_CASE(e9_status) {
+BOOST_AUTO_TEST_CASE(worked_status) {
   const Decoded decoded = decode("discipline ti-763", "@0 H 1B B1 | @74 T 30 30 30 B1 C5 30 8D 0A");
   BOOST_TEST(decoded.rules() == "");
   BOOST_TEST(decoded.frames[1].summary == "Status 0001E0: no error");
@@ -21,7 +23,7 @@ BOOST_AUTO_TEST_CASE(e9_status) {
   BOOST_TEST(describe(decoded.frames[1].response_time.value()) == "7.33 ms");
 }
 
-BOOST_AUTO_TEST_CASE(e10_a_file_is_created) {
+BOOST_AUTO_TEST_CASE(worked_a_file_is_created) {
   const std::string create = R"(@0 H 1B 30 "CF D L 9 72" 0D 0A 1B 31 | @{})" + status;
   const Decoded decoded = decode(m763(1200), fmt::format(fmt::runtime(create), 400));
   BOOST_TEST(decoded.rules() == "");
@@ -32,20 +34,20 @@ BOOST_AUTO_TEST_CASE(e10_a_file_is_created) {
   check_limit("command-time", m763(1200), create, 1892, 1893);
 }
 
-BOOST_AUTO_TEST_CASE(e11_data_overruns_a_command) {
+BOOST_AUTO_TEST_CASE(worked_data_overruns_a_command) {
   const Decoded decoded = decode(with_file, R"(H 1B 30 "CG REC TO D" 0D 0A 12 58*100)");
   BOOST_REQUIRE_EQUAL(decoded.timed_findings(), "overrun error 396");
   BOOST_TEST(contains(decoded.findings[0].message, "21 characters"));
   BOOST_TEST(decoded.sheet(View::files).content.value() == std::string(79, 'X'));
 }
 
-BOOST_AUTO_TEST_CASE(e12_only_fillers_are_lost) {
+BOOST_AUTO_TEST_CASE(worked_only_fillers_are_lost) {
   const Decoded decoded = decode(with_file, R"(H 1B 30 "CG REC TO D" 0D 0A 00*130)");
   BOOST_REQUIRE_EQUAL(decoded.graded_findings(), "overrun info");
   BOOST_TEST(contains(decoded.findings[0].message, "44 characters"));
 }
 
-BOOST_AUTO_TEST_CASE(e13_a_command_never_ends) {
+BOOST_AUTO_TEST_CASE(worked_a_command_never_ends) {
   BOOST_TEST(found(m763(300), R"(H 1B 30 "LOCK D" 0D 0D 0A 1B 31 | +3000 lead CTS on)") ==
              "end-of-line warning");
   BOOST_TEST(found(m763(300), R"(H 1B 30 "LOCK D" 0D)") == "end-of-line warning");
@@ -53,7 +55,7 @@ BOOST_AUTO_TEST_CASE(e13_a_command_never_ends) {
   BOOST_TEST(found(m763(300), R"(H "A" 0D 00 0A)") == "");
 }
 
-BOOST_AUTO_TEST_CASE(e14_and_e15_turnaround) {
+BOOST_AUTO_TEST_CASE(worked_turnaround) {
   const std::string key = R"(@0 lead RTS on | @180 lead CTS on | @181 T "Y" |)";
   const Decoded patient = decode(
       half, key + R"(@209.3 lead RTS off | @210 lead CTS off | @400 lead DCD on | @450 H "OK")");
@@ -67,14 +69,14 @@ BOOST_AUTO_TEST_CASE(e14_and_e15_turnaround) {
   check_limit("turnaround", half, R"(T "Y" | +{} H "N")", 23.2, 23.1);
 }
 
-BOOST_AUTO_TEST_CASE(e16_carrier_is_held) {
+BOOST_AUTO_TEST_CASE(worked_carrier_is_held) {
   BOOST_TEST(decode(half, "@0 lead DCD on | @50 H 11 | @200 lead DCD off").timed_findings() ==
              "carrier-held error 90");
   BOOST_TEST(found(half, "@0 lead DCD on | @50 H 11 | @92.3 lead DCD off | lead CTS on") == "");
   BOOST_TEST(found(half, "@0 lead DCD on | @50 H 11 | @92.5 lead DCD off") == "carrier-held error");
 }
 
-BOOST_AUTO_TEST_CASE(e17_and_e18_the_reverse_channel_says_busy) {
+BOOST_AUTO_TEST_CASE(worked_the_reverse_channel_says_busy) {
   BOOST_TEST(found(reverse, "@0 H 58*130 | @250 lead SCA off | @540 lead SCA on") == "");
   const Decoded deaf = decode(reverse, "@0 H 58*200 | @250 lead SCA off | @748 lead SCA on");
   BOOST_REQUIRE_EQUAL(deaf.graded_findings(), "busy-ignored warning; overrun error");

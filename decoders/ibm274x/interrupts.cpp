@@ -1,0 +1,50 @@
+#include "decoders/ibm274x/interrupts.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "decoders/common/obstacles.hpp"
+#include "decoders/ibm274x/rules.hpp"
+
+namespace linetap::ibm274x {
+
+bool Interrupts::check(Time time, const Break& space, const Place& place) {
+  constexpr Duration interrupt_length = 200ms;
+  const bool from_host = place.side == Side::host;
+  const Rule& rule = from_host ? rules::transmit_interrupt : rules::receive_interrupt;
+  if (from_host) host_interrupt_ = {time, space};
+  if (!space.length) {
+    context_.report.not_checkable(rule, obstacle::no_break_length);
+    return true;
+  }
+  const Channel* channel = context_.header.channel_for(space.side);
+  const Gap gap{time, time + *space.length, channel == nullptr ? 0ns : channel->uncertainty};
+  const bool missed = at_least(from_host ? 100ms : 134ms).judge(gap) == Verdict::broken;
+  Limit limit = at_least(interrupt_length, from_host ? 0ns : fifth_of(interrupt_length));
+  if (!from_host && *space.length > interrupt_length) limit.bound = Limit::Bound::at_most;
+  const auto breach = [&] {
+    return std::pair{
+        place,
+        fmt::format(
+            "the interrupt lasts {}, not 200 ms{}", describe(gap.length()),
+            missed ? fmt::format(", so the {} misses it", name_of(opposite(place.side))) : "")};
+  };
+  context_.report.judge(rule, gap, limit, breach, missed ? Severity::error : Severity::warning);
+  return !missed;
+}
+
+void Interrupts::check_mark(const Symbol& symbol) {
+  const Event interrupt = *std::exchange(host_interrupt_, {});
+  if (!interrupt.as<Break>()->length)
+    return context_.report.not_checkable(rules::mark_after_interrupt, obstacle::no_edges);
+  const Gap mark{interrupt.end(), symbol.character.start, symbol.character.uncertainty};
+  const Duration character = context_.line.settings[symbol.character.side].character_time();
+  context_.report.judge(rules::mark_after_interrupt, mark, at_least(character), [&] {
+    return std::pair{symbol.place(),
+                     fmt::format("{} of mark followed the interrupt; the terminal needs {}",
+                                 describe(mark.length()), describe(character))};
+  });
+}
+
+}  // namespace linetap::ibm274x

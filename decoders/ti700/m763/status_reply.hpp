@@ -1,0 +1,32 @@
+#pragma once
+
+#include "decoders/report.hpp"
+#include "decoders/ti700/m763/status.hpp"
+#include "decoders/ti700/signal.hpp"
+
+namespace linetap::ti763 {
+
+inline constexpr FieldSpec error_field{"error_code", FieldType::text,
+                                       "A status reply's result of the last command, in hex."};
+
+/// Gathers a status reply as it comes, and judges it.
+class StatusReply {
+ public:
+  explicit StatusReply(Report& report) : report_(report) {}
+
+  void clear() { text_.clear(); }
+  /// Returns whether the reply is now of its full length.
+  bool take(const ti700::Signal& signal, const Parameters& parameters);
+  /// Empty unless the reply can be believed.
+  std::optional<Status> judge(const Parameters& parameters) const;
+  void describe(Frame& frame) const;
+
+ private:
+  std::string digits() const { return text_.substr(0, Status::digits); }
+
+  Report& report_;
+  std::string text_;
+  ti700::Signal last_;
+};
+
+}  // namespace linetap::ti763

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "decoders/ti700/judge.hpp"
+
+namespace linetap::ti700 {
+
+/// Counts what the terminal sends after it has been told to stop playing.
+class RunOn {
+ public:
+  RunOn(const Judge& judge, const Rule& rule) : judge_(judge), rule_(rule) {}
+
+  /// `by` names what stopped it, and must outlive this.
+  void told_to_stop(std::string_view by, Time heard, std::size_t allowed);
+  void cancel() { latest_.reset(); }
+  /// Returns whether this character is still part of the playback.
+  bool take(const Signal& signal);
+  void finish();
+
+ private:
+  const Judge& judge_;
+  const Rule& rule_;
+  std::string_view by_;
+  Time heard_{};
+  std::optional<Time> latest_;
+  std::size_t allowed_ = 0;
+  std::size_t count_ = 0;
+};
+
+}  // namespace linetap::ti700

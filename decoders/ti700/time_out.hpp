@@ -1,0 +1,41 @@
+#pragma once
+
+#include "decoders/ti700/judge.hpp"
+
+namespace linetap::ti700 {
+
+/// A nominal time-out in the terminal, which shows on the line as a lead that falls.
+class TimeOut {
+ public:
+  struct Terms {
+    const Rule& rule;
+    std::string_view cause;  ///< "without carrier"
+    /// For a call, running out is as it should be, and only failing to is a fault.
+    bool ends_call = true;
+  };
+  TimeOut(const Judge& judge, const Terms& terms) : judge_(judge), terms_(terms) {}
+
+  void start(Time now, Duration limit);
+  bool running() const { return deadline_ != never; }
+  /// Its cause has gone.
+  void stop();
+  void cancel() { deadline_ = never; }
+  /// The terminal has hung up, or given up. Returns whether this was why.
+  bool acted(Time now);
+
+  Time deadline() const { return deadline_; }
+  /// Returns whether it ran out at just this time.
+  bool expire(Time now);
+
+ private:
+  void raise(Time now, std::string_view what, std::optional<Severity> severity);
+  Duration margin() const;
+
+  const Judge& judge_;
+  Terms terms_;
+  Time since_{};
+  Duration limit_{};
+  Time deadline_ = never;
+};
+
+}  // namespace linetap::ti700
