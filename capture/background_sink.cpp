@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "line/error.hpp"
+
 namespace linetap {
 
 BackgroundSink::BackgroundSink(EventSink& target, std::size_t capacity)
@@ -81,6 +83,11 @@ void BackgroundSink::work() {
     const std::scoped_lock lock(mutex_);
     failure_ = std::current_exception();
   }
+}
+
+void require_whole_log(const BackgroundSink& queue) {
+  if (queue.overflowed())
+    throw Error("the log could not keep up, and marks what it lacks; write to a faster disk");
 }
 
 }  // namespace linetap

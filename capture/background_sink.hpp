@@ -55,4 +55,7 @@ class BackgroundSink final : public EventSink {
   std::thread worker_;
 };
 
+/// For the queue of a log that is finished: throws Error if it dropped events.
+void require_whole_log(const BackgroundSink& queue);
+
 }  // namespace linetap

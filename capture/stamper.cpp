@@ -1,5 +1,7 @@
 #include "capture/stamper.hpp"
 
+#include <algorithm>
+
 namespace linetap::capture {
 
 void Stamper::stamp(Side side, const Reading& reading, Look look, Time watermark, EventSink& sink) {
@@ -7,13 +9,16 @@ void Stamper::stamp(Side side, const Reading& reading, Look look, Time watermark
   if (!reading.more) empty_at_[side] = look.began;
   if (reading.empty()) return;
   // After a hold-up, the characters may have come at any time since the port was last empty.
-  const Duration doubt = unwatched > look_period + scheduling_allowance ? unwatched : 0ns;
+  Duration doubt = unwatched > look_period + scheduling_allowance ? unwatched : 0ns;
 
   // A break takes the place of one character.
   const auto places = std::ssize(reading.characters) + std::ssize(reading.breaks);
   const Time earliest = earliest_start(side, watermark);
   const Duration step = std::clamp((look.read_at - earliest) / places, 1ns, character_time_);
   Time time = std::max(earliest, look.read_at - step * places);
+
+  // No wire carried them at a squeezed pace, so no rule may rest on it.
+  doubt += (character_time_ - step) * (places - 1);
 
   std::size_t done = 0;
   const auto write_run_up_to = [&](std::size_t position) {

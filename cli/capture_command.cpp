@@ -38,8 +38,7 @@ class CaptureCommand final : public Command {
     line_.declare(arguments);
     arguments.text("-w,--write", "OUT", outputs_.log_path,
                    "The log to write, or - for standard output");
-    arguments.choice<FileFormat>("--to", outputs_.log.format,
-                                 "Its format (default: by its extension, or ltap if it has none)");
+    declare_output_format(arguments, outputs_.log.format);
     arguments.flag("--force", outputs_.log.overwrite, "Overwrite OUT if it exists");
     outputs_.declare_long_watch(arguments);
     arguments.flag("-q,--quiet", quiet_, "Print no frames");

@@ -72,7 +72,11 @@ class Program {
         "Exit status: 0 done, 1 faults or differences found, 2 failed, 3 damaged input.");
   }
 
-  ExitStatus run(const Words& words, Console& console) {
+  ExitStatus run(Words words, Console& console) {
+    if (!words.empty() && words[0] == "help") {
+      words.erase(words.begin());
+      words.emplace_back("--help");
+    }
     try {
       app_.parse(Words(words.rbegin(), words.rend()));
     } catch (const CLI::CallForHelp&) {
@@ -99,7 +103,17 @@ class Program {
 
   std::string usage_error(const CLI::ParseError& error, std::string_view first_word) const {
     if (const Command* command = chosen()) {
-      return fmt::format("{} (see `linetap {} --help`)", error.what(), command->help().name);
+      const std::string name(command->help().name);
+      const CLI::App& parser = *app_.get_subcommand(name);
+      const Words extras = parser.remaining();
+      if (extras.empty() || !extras[0].starts_with("--") || extras[0] == "--")
+        return fmt::format("{} (see `linetap {} --help`)", error.what(), name);
+      Words known;
+      for (const CLI::Option* option : parser.get_options()) known.push_back(option->get_name());
+      const std::string typed = extras[0].substr(0, extras[0].find('='));
+      return fmt::format(
+          "{0} has no option '{1}' (see `linetap {0} --help`){2}", name, printable(typed),
+          suggestion(typed, std::vector<std::string_view>(known.begin(), known.end())));
     }
     std::vector<std::string_view> names;
     names.reserve(commands_.size());

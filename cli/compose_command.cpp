@@ -21,7 +21,7 @@ class ComposeCommand final : public Command {
     arguments.positional("TEXTFILE", text_path_, "The text, or - for standard input", true);
     line_.declare(arguments);
     arguments.text("-w,--write", "OUT", output_path_, "The log to write, or - for standard output");
-    arguments.choice<FileFormat>("--to", write_.format, "Its format (default: by its extension)");
+    declare_output_format(arguments, write_.format);
     arguments.flag("--force", write_.overwrite, "Overwrite OUT if it exists");
   }
 

@@ -15,7 +15,7 @@ class ConvertCommand final : public Command {
   void declare(Arguments& arguments) override {
     input_.declare(arguments, "IN");
     arguments.positional("OUT", output_path_, "The file to write, or - for standard output", true);
-    arguments.choice<FileFormat>("--to", write_.format, "Its format (default: by its extension)");
+    declare_output_format(arguments, write_.format);
     arguments.option(
         "--side", "host|terminal|unknown|both", [this](const std::string& word) { set_side(word); },
         "Keep only what this side sent (default: both)");

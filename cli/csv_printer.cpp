@@ -8,7 +8,7 @@ namespace {
 
 class CsvPrinter final : public DecodeListener {
  public:
-  CsvPrinter(TextOutput& out, const PrintOptions& options) : out_(out), options_(options) {
+  CsvPrinter(TextOutput& out, PrintOptions options) : out_(out), options_(std::move(options)) {
     out_.line(
         "type,time,end,side,inferred,kind,station,bytes,text,summary,rule,severity,measured,limit");
   }

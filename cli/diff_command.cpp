@@ -27,13 +27,15 @@ std::string differing_hex(const Frame& frame, const Frame* other) {
   std::size_t first = 0;
   if (other != nullptr) {
     const auto differs =
-        std::ranges::mismatch(all, other->characters, {}, &Character::value, &Character::value).in1;
+        std::ranges::mismatch(all, other->characters, std::equal_to<Character>{}).in1;
     first = static_cast<std::size_t>(differs - all.begin());
     first = first < shown ? 0 : first - shown / 4;
   }
   const std::size_t count = std::min(shown, all.size() - first);
-  return (first > 0 ? "… " : "") + hex_of(all.subspan(first, count), " ") +
-         (first + count < all.size() ? " …" : "");
+  std::string text = first > 0 ? "… " : "";
+  for (const Character& character : all.subspan(first, count))
+    text += character_text(character) + " ";
+  return first + count < all.size() ? text + "…" : std::string(trim(text));
 }
 
 void print_difference(TextOutput& out, const Difference& difference) {
@@ -109,7 +111,7 @@ class DiffCommand final : public Command {
     second.path = second_path_;
     second.line.given.decode = {std::string(a.setup.discipline().name), {}, true};
     for (const auto& [key, value] : a.setup.values())
-      second.line.given.decode.options.push_back(key + "=" + value);
+      second.line.given.decode.options.push_back(fmt::format("{}={}", key, value));
     const OpenCapture b = second.open(console);
 
     std::array<std::uint64_t, std::size(difference_names)> counts{};

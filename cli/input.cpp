@@ -28,6 +28,15 @@ LineRequest LineArguments::request() const {
   return request;
 }
 
+void declare_output_format(Arguments& arguments, std::optional<FileFormat>& format) {
+  const auto parser = [&format](const std::string& word) {
+    format = parse_name<FileFormat>(word);
+    if (!format) throw Error("'" + printable(word) + "' is not one of " + join(writable_formats));
+  };
+  arguments.option("--to", join(writable_formats, "|"), parser,
+                   "The format of OUT (default: by its extension)");
+}
+
 ExitStatus report_problems(Console& console, const ReadProblems& problems, ExitStatus status) {
   console.out.flush();
   for (const std::string& warning : problems.warnings) console.warning(warning);

@@ -16,6 +16,9 @@ struct LineArguments {
   LineRequest request() const;
 };
 
+/// --to.
+void declare_output_format(Arguments& arguments, std::optional<FileFormat>& format);
+
 /// Call after reading: tells the user what was wrong with the file. Damage outranks `status`.
 ExitStatus report_problems(Console& console, const ReadProblems& problems,
                            ExitStatus status = ExitStatus::done);

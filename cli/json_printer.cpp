@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "cli/json.hpp"
 #include "cli/printer.hpp"
 
@@ -6,7 +8,7 @@ namespace {
 
 class JsonPrinter final : public DecodeListener {
  public:
-  JsonPrinter(TextOutput& out, const PrintOptions& options) : out_(out), options_(options) {}
+  JsonPrinter(TextOutput& out, PrintOptions options) : out_(out), options_(std::move(options)) {}
 
   void on_frame(const Frame& frame) override {
     json_.print(out_, [&] {

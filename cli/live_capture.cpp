@@ -106,9 +106,15 @@ ExitStatus run_capture(const LiveSource& source, const Header& session, const De
   header.discipline = session.discipline;
   header.options = session.options;
 
+  std::stop_source stopper;
+  const std::stop_callback on_stop(stop, [&] { stopper.request_stop(); });
+  RuleWatch watch(header, setup, outputs.stop_on, [&] { stopper.request_stop(); });
+
   // In this order the log is safe before anything can wait for standard output, even on an error.
   std::optional<LivePrintout> printout;
   std::unique_ptr<EventSink> log;
+  const SeriesSink* series = nullptr;
+
   std::optional<BackgroundSink> log_queue;
   Totals totals;
   LossList losses;
@@ -117,17 +123,21 @@ ExitStatus run_capture(const LiveSource& source, const Header& session, const De
     WriteOptions live = outputs.log;
     live.live = true;
     live.framer = framer_for(setup);
-    log = outputs.rotation.wanted()
-              ? create_rotating_sink(outputs.log_path, header, live, outputs.rotation)
-              : create_sink(outputs.log_path, header, live);
+    if (outputs.rotation.wanted()) {
+      Rotation rotation = outputs.rotation;
+      rotation.hold = watch.fired();
+      auto rotating = create_rotating_sink(outputs.log_path, header, live, rotation);
+      series = rotating.get();
+      log = std::move(rotating);
+    } else {
+      log = create_sink(outputs.log_path, header, live);
+    }
     sinks.add(log_queue.emplace(*log));
   }
   if (outputs.print) sinks.add(printout.emplace(header, setup, *outputs.print, !log, console));
   sinks.add(totals);
   sinks.add(losses);
-  std::stop_source stopper;
-  const std::stop_callback on_stop(stop, [&] { stopper.request_stop(); });
-  RuleWatch watch(header, setup, outputs.stop_on, [&] { stopper.request_stop(); });
+
   if (!outputs.stop_on.rules.empty()) sinks.add(watch);
 
   if (!log) console.say("Nothing is being saved; add -w FILE.ltap to keep the capture.");
@@ -139,19 +149,25 @@ ExitStatus run_capture(const LiveSource& source, const Header& session, const De
   if (const auto& cause = watch.cause()) {
     console.say(fmt::format("Stopped on {} at {}: {}", cause->rule->name,
                             describe(cause->place.time), cause->message));
+    if (series != nullptr) {
+      const auto where = series->locate(cause->place.time);
+      console.say(
+          where ? fmt::format("That is {} into {}", describe(where->time), where->path)
+                : "The ring had dropped that moment before it could be judged; raise --ring.");
+    }
   }
 
   losses.tell(totals.losses, console);
   const bool decoded = printout && !printout->counts().empty();
   console.say(describe_captured(header, totals) + (decoded ? ": " + printout->counts() : "") + ".");
-  if (outputs.rotation.wanted()) {
-    console.say("Saved in the series that begins with " + rotated_path(outputs.log_path, 1));
+  if (series != nullptr) {
+    const std::string first = series->first_path();
+    console.say("Saved in " + first +
+                (first == series->last_path() ? "" : " to " + series->last_path()));
   } else if (log && !outputs.log_takes_stdout()) {
     console.say("Saved in " + outputs.log_path);
   }
-  if (log_queue && log_queue->overflowed()) {
-    throw Error("the log could not keep up, and marks what it lacks; write to a faster disk");
-  }
+  if (log_queue) require_whole_log(*log_queue);
   return ExitStatus::done;
 }
 

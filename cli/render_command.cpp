@@ -33,7 +33,7 @@ class RenderCommand final : public Command {
     const auto views = input.setup.discipline().views;
     const View view = view_.value_or(views.empty() ? View::screen : views.front());
     Rendering rendering = render(*input.source, input.setup, view, at_);
-    choose_station(rendering);
+    choose_station(rendering, console);
 
     const bool titled = rendering.sheets.size() > 1 || console.out.is_terminal();
     for (const Sheet& sheet : rendering.sheets) {
@@ -65,7 +65,7 @@ class RenderCommand final : public Command {
       console.say("Saved " + path);
   }
 
-  void choose_station(Rendering& rendering) const {
+  void choose_station(Rendering& rendering, Console& console) const {
     auto& sheets = rendering.sheets;
     std::string known;
     for (const Sheet& sheet : sheets) known += " " + sheet.station;
@@ -75,6 +75,10 @@ class RenderCommand final : public Command {
     });
     if (sheets.empty() && rendering.any_other_station) {
       sheets.push_back(*rendering.any_other_station);
+      if (!station_.empty())
+        console.warning(fmt::format(
+            "station '{}' was not addressed; this is what broadcasts alone would show on it",
+            printable(station_)));
     } else if (sheets.empty() && !station_.empty()) {
       throw Error(fmt::format("there is no station '{}' {}; --station takes:{}", station_,
                               at_ ? "by that time" : "in this capture", known));

@@ -59,8 +59,7 @@ class ReplayCommand final : public Command {
     arguments.flag("--dry-run", dry_run_, "Say what would be sent, and open no port");
     arguments.text("-w,--write", "OUT", outputs_.log_path,
                    "Record both directions; with --dry-run, write the planned session");
-    arguments.choice<FileFormat>("--to", outputs_.log.format,
-                                 "Its format (default: by its extension)");
+    declare_output_format(arguments, outputs_.log.format);
     arguments.flag("--force", outputs_.log.overwrite, "Overwrite OUT if it exists");
   }
 

@@ -40,7 +40,12 @@ class FileSink final : public EventSink {
   }
 
   void write(const Event& event) override {
-    if (options_.side && side_of(event).value_or(*options_.side) != *options_.side) return;
+    const bool is_run = event.as<Run>() != nullptr;
+    if (options_.side && side_of(event).value_or(*options_.side) != *options_.side) {
+      dropped_unknown_ = dropped_unknown_ || (is_run && side_of(event) == Side::unknown);
+      return;
+    }
+    kept_characters_ = kept_characters_ || is_run;
     try {
       checker_.check(event);
     } catch (const Error& error) {
@@ -51,6 +56,12 @@ class FileSink final : public EventSink {
   }
 
   void finish() override {
+    if (dropped_unknown_ && !kept_characters_) {
+      throw Error(fmt::format(
+          "nothing is recorded as the {0}'s, since one wire carried both sides; keep it all with "
+          "--side unknown, or infer the sides with `linetap decode -Y 'side == {0}'`",
+          name_of(*options_.side)));
+    }
     writer_->finish();
     output_.finish();
   }
@@ -60,6 +71,8 @@ class FileSink final : public EventSink {
   Output output_;
   EventChecker checker_;
   std::unique_ptr<EventSink> writer_;
+  bool dropped_unknown_ = false;
+  bool kept_characters_ = false;
 };
 
 }  // namespace
@@ -76,8 +89,7 @@ FileFormat format_to_write(const std::string& path, const WriteOptions& options)
     throw Error("linetap reads sigrok sessions, but does not write them; PulseView opens a .vcd");
   if (format) return *format;
   throw Error(fmt::format("cannot tell which format to write from the name {}; end it in .{}",
-                          printable(path),
-                          join(Names(file_format_names).first(index_of(FileFormat::sr)), " or .")));
+                          printable(path), join(writable_formats, " or .")));
 }
 
 std::string_view limits_of(FileFormat format) {

@@ -15,6 +15,7 @@ enum class FileFormat : std::uint8_t { ltap, trace, pcap, raw, csv, vcd, sr };
 inline constexpr std::string_view file_format_names[] = {"ltap", "trace", "pcap", "raw",
                                                          "csv",  "vcd",   "sr"};
 constexpr Names names_of(FileFormat) { return file_format_names; }
+inline constexpr Names writable_formats = Names(file_format_names).first(index_of(FileFormat::sr));
 
 /// Whether it is a logic analyzer's, and so has channels.
 constexpr bool is_logic(FileFormat format) {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <deque>
 #include <filesystem>
 
 #include "line/decimal.hpp"
@@ -11,20 +13,19 @@
 namespace linetap {
 namespace {
 
-class RotatingSink final : public EventSink {
+class RotatingSink final : public SeriesSink {
  public:
-  RotatingSink(std::string path, const Header& header, const WriteOptions& options,
-               const Rotation& rotation)
+  RotatingSink(std::string path, const Header& header, WriteOptions options, Rotation rotation)
       : path_(std::move(path)),
         header_(header),
-        options_(options),
-        rotation_(rotation),
+        options_(std::move(options)),
+        rotation_(std::move(rotation)),
         state_(header) {
     open_next(0ns);
   }
 
   void write(const Event& event) override {
-    file_->write(shifted(event, -origin_));
+    file_->write(shifted(event, -origins_.back()));
     state_.apply(event);
     if (event.as<Idle>() == nullptr) {
       busy_until_ = std::max(busy_until_, event.end());
@@ -37,12 +38,23 @@ class RotatingSink final : public EventSink {
 
   void finish() override { file_->finish(); }
 
+  std::string first_path() const override { return rotated_path(path_, oldest()); }
+  std::string last_path() const override { return rotated_path(path_, number_); }
+  std::optional<Location> locate(Time time) const override {
+    const auto later = std::ranges::upper_bound(origins_, time);
+    if (later == origins_.begin()) return std::nullopt;
+    const auto index = static_cast<std::uint64_t>(later - origins_.begin() - 1);
+    return Location{rotated_path(path_, oldest() + index), time - origins_[index]};
+  }
+
  private:
+  std::uint64_t oldest() const { return number_ + 1 - origins_.size(); }
   bool is_due(Time now) const {
     // Otherwise a silent line would push the last traffic out of the ring.
     if (!holds_events_) return false;
     double fullness = 0;
-    if (rotation_.interval) fullness = to_seconds(now - origin_) / to_seconds(*rotation_.interval);
+    if (rotation_.interval)
+      fullness = to_seconds(now - origins_.back()) / to_seconds(*rotation_.interval);
     if (rotation_.bytes) {
       // A file that the user has moved away reads as huge, which rightly starts a new one.
       std::error_code gone;
@@ -64,9 +76,12 @@ class RotatingSink final : public EventSink {
       if (state_.settings[side] == header.settings) continue;
       file_->write({0ns, SettingsChange{side, state_.settings[side]}});
     }
-    origin_ = origin;
+    origins_.push_back(origin);
     holds_events_ = false;
-    if (rotation_.ring && number_ > *rotation_.ring) remove(number_ - *rotation_.ring);
+    if (rotation_.ring && origins_.size() > *rotation_.ring && !rotation_.hold.stop_requested()) {
+      remove(oldest());
+      origins_.pop_front();
+    }
   }
 
   void remove(std::uint64_t number) const {
@@ -85,7 +100,7 @@ class RotatingSink final : public EventSink {
 
   std::unique_ptr<EventSink> file_;
   std::uint64_t number_ = 0;
-  Time origin_{};
+  std::deque<Time> origins_;  ///< Of each file that is kept.
   Time busy_until_{};
   bool holds_events_ = false;
 };
@@ -133,9 +148,9 @@ void check_rotation(const std::string& path, const WriteOptions& options) {
   }
 }
 
-std::unique_ptr<EventSink> create_rotating_sink(const std::string& path, const Header& header,
-                                                const WriteOptions& options,
-                                                const Rotation& rotation) {
+std::unique_ptr<SeriesSink> create_rotating_sink(const std::string& path, const Header& header,
+                                                 const WriteOptions& options,
+                                                 const Rotation& rotation) {
   check_rotation(path, options);
   return std::make_unique<RotatingSink>(path, header, options, rotation);
 }

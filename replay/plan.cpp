@@ -12,7 +12,7 @@
 namespace linetap {
 namespace {
 
-void count_character(ReplayContents& contents, const Cue& cue, bool chosen) {
+void count_character(ReplayContents& contents, const Cue& cue, bool chosen, Duration on_wire) {
   const Character& character = *cue.as<Character>();
   ReplayContents::OfSide& side = contents.sides[cue.side];
   ++side.characters;
@@ -24,6 +24,8 @@ void count_character(ReplayContents& contents, const Cue& cue, bool chosen) {
   }
   side.parity_errors += character.parity_error ? 1 : 0;
   side.other_errors += character.framing_error || character.unspecified_error ? 1 : 0;
+  side.backlog = std::max(side.backlog, side.wire_free - cue.due);
+  side.wire_free = std::max(side.wire_free, cue.due) + on_wire;
   ++contents.chosen_characters;
   contents.last_due = cue.due;
 }
@@ -46,17 +48,20 @@ void survey(ReplayPlan& plan, const std::stop_token& stop) {
   plan.header = schedule.header();
   ReplayContents& contents = plan.contents = {};
   for (ReplayContents::OfSide& side : contents.sides) side.settings = {plan.header.settings};
+  LineState state(plan.header);
   for (bool ended = false; !ended && !stop.stop_requested();) {
     const Cue cue = schedule.next().value();
     contents.end = cue.recorded;
     ended = cue.as<Idle>() != nullptr;
     if (cue.as<Character>() != nullptr) {
-      count_character(contents, cue, plan.options.sides[cue.side]);
+      count_character(contents, cue, plan.options.sides[cue.side],
+                      state.settings[cue.side].character_time());
     } else if (const auto* edge = cue.as<LeadChange>()) {
       ++contents.lead_changes[index_of(edge->lead)];
       auto& level = plan.header.starting_levels[edge->lead];
       if (!level) level = !edge->on;
     } else {
+      state.apply(cue.event());
       for (const Side side : all_sides) count_for_side(contents.sides[side], side, cue);
     }
   }
@@ -95,6 +100,16 @@ struct Shortfalls {
     return sum;
   }
 
+  void add_backlog(const PerSide<bool>& sides) {
+    Duration worst{};
+    for (const Side side : all_sides)
+      worst = std::max(worst, sides[side] ? plan.contents.sides[side].backlog : 0ns);
+    if (worst <= std::max<Duration>(10ms, plan.header.settings.character_time())) return;
+    lines.push_back(
+        fmt::format("{} cannot carry this pace, so a serial port falls up to {} behind it",
+                    plan.header.settings.to_string(), describe(worst)));
+  }
+
   void add_port(const Destination& destination) {
     using OfSide = ReplayContents::OfSide;
     const std::string name = printable(destination.address.to_string());
@@ -106,6 +121,7 @@ struct Shortfalls {
         foresee_trouble(destination.address, settings);
       changes = std::max(changes, plan.contents.sides[side].settings.size() - 1);
     }
+    if (can.framing) add_backlog(destination.sides);
     if (!can.framing)
       add(changes, "other line setting", name + " has no rate to change, so only the pace changes");
     if (can.breaks) {
@@ -152,6 +168,13 @@ ReplayPlan::ReplayPlan(Recording recording, DecodeSetup decode, const ReplayOpti
     score.dissection = setup;
   }
   survey(*this, stop);
+  const Side other = options.sides[Side::host] ? Side::terminal : Side::host;
+  if (options.follow && header.channel_for(other) == nullptr) {
+    throw Error(
+        fmt::format("the recording has no {} side to compare answers with; leave out --follow, and "
+                    "add -w to record them",
+                    name_of(other)));
+  }
   if (!score.dissection && !options.sides[Side::unknown] &&
       contents.sides[Side::unknown].characters > 0) {
     score.dissection = setup;
@@ -205,6 +228,7 @@ std::vector<std::string> ReplayPlan::warnings(std::span<const Destination> desti
         setup.discipline().name));
   }
   for (const Destination& destination : destinations) shortfalls.add_port(destination);
+  if (destinations.empty()) shortfalls.add_backlog(options.sides);
   return shortfalls.lines;
 }
 

@@ -23,6 +23,9 @@ struct ReplayContents {
     std::uint64_t breaks = 0;
     std::uint64_t unmeasured_breaks = 0;
     std::uint64_t losses = 0;
+    /// How far behind its deadlines a UART would fall, at worst, and when it would be done.
+    Duration backlog{};
+    Time wire_free{};
     std::vector<LineSettings> settings;  ///< Each that is used, once.
   };
   PerSide<OfSide> sides;

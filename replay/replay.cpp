@@ -72,8 +72,7 @@ ReplayResult replay(const ReplayPlan& plan, const Routes& routes, Clock& clock,
   }
   if (queue) {
     queue->finish();
-    if (queue->overflowed())
-      throw Error("the log could not keep up, and marks what it lacks; write to a faster disk");
+    require_whole_log(*queue);
   }
   return result;
 }

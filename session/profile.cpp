@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "decoders/registry.hpp"
+#include "formats/io/title.hpp"
 #include "formats/text_file.hpp"
 #include "line/error.hpp"
 
@@ -40,6 +41,14 @@ std::vector<std::string> as_list(const toml::node& node) {
   const std::string list = as_typed(node);
   const auto items = split(list, ',');
   return {items.begin(), items.end()};
+}
+
+/// Returns the title's line number, if there is one.
+std::optional<std::ptrdiff_t> comment_out_title(std::string& text) {
+  const auto rows = split(text, '\n');
+  if (rows.size() < 2 || !formats::is_title(rows[0], profile_keys)) return std::nullopt;
+  const auto start = text.insert(text.begin() + (rows[0].data() - text.data()), '#');
+  return std::count(text.begin(), start, '\n') + 1;
 }
 
 class ProfileReader {
@@ -155,7 +164,7 @@ class ProfileReader {
 Profile Profile::read(const std::string& path) {
   const TextFile file = TextFile::read(path);
   Profile profile = parse(file.text, file.name);
-  profile.warnings = file.warnings;
+  profile.warnings.insert(profile.warnings.begin(), file.warnings.begin(), file.warnings.end());
   return profile;
 }
 
@@ -170,7 +179,12 @@ Profile Profile::parse(std::string_view text, const std::string& name) {
         " is over the limit of 64 KiB, or of 200 dots in a line; check that it is a profile");
   }
   try {
-    return ProfileReader(name).read(toml::parse(text));
+    std::string settings(text);
+    const auto title_line = comment_out_title(settings);
+    Profile profile = ProfileReader(name).read(toml::parse(settings));
+    if (title_line)
+      profile.warnings.push_back(formats::title_warning(fmt::format("{}:{}", name, *title_line)));
+    return profile;
   } catch (const toml::parse_error& error) {
     throw Error(fmt::format(
         "{}:{}: {}; a profile is TOML, so text goes in quotation marks, and a decimal has a point",
@@ -187,14 +201,7 @@ void Profile::complete(LineRequest& request) const {
   if (logic.leads.empty()) logic.leads = line.read.logic.leads;
   logic.invert = logic.invert || line.read.logic.invert;
 
-  DecodeRequest& decode = request.decode;
-  if (decode.discipline.empty()) decode.discipline = line.decode.discipline;
-  // Its options are for its own discipline. The later of two wins.
-  if (line.decode.discipline.empty() ||
-      equal_ignoring_case(decode.discipline, line.decode.discipline)) {
-    decode.options.insert(decode.options.begin(), line.decode.options.begin(),
-                          line.decode.options.end());
-  }
+  request.decode.complete_from(line.decode);
 }
 
 }  // namespace linetap

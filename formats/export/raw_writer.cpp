@@ -15,7 +15,7 @@ class RawWriter final : public CharacterSink {
   void on_character(const TimedCharacter& character) override {
     const Framing& framing = state_.settings[character.side].framing;
     unsigned value = character.value;
-    // A line that was read as 8N1, and is now said to be 7E1, has its parity above the data bits.
+    // A pseudo-terminal passes on a parity bit that its writer put above the data bits.
     if (framing.parity != Parity::none) value &= ~(1U << static_cast<unsigned>(framing.data_bits));
     if (framing.data_bits > 8 || value > 0xFF) put(value >> 8U);
     put(value);

@@ -60,7 +60,9 @@ class CsvEdges final : public EdgeSource {
 
 CsvKind csv_kind(Input preview) {
   const CsvTable table(std::move(preview));
-  if (!table.has_heading()) return CsvKind::none;
+  // A trace from a spreadsheet may have a heading too.
+  if (!table.has_heading() || (table.column("side") && !table.column("event")))
+    return CsvKind::none;
   const bool has_characters = table.column("start_time") ||
                               table.column("decoded protocol result") ||
                               (table.column("value") && !table.column("event"));

@@ -133,11 +133,32 @@ class Planner {
     }
   }
 
+  /// That of the discipline, or of the line's other wire.
+  void prefer_expected_framing(const Waveform& waveform, const WiringPlan::Wire& wire,
+                               std::vector<LineGuess>& guesses) const {
+    std::vector<Framing> expected;
+    if (const Framing usual = options_.assumed_settings().framing;
+        usual != Framing{} && !usual.synchronous())
+      expected.push_back(usual);
+    for (const WiringPlan::Wire& other : plan_.wires) {
+      if (&other == &wire) continue;
+      const auto others = guess_line(plan_.opening.waveform(other.channel), known());
+      if (!others.empty() && others[0].settings.baud == guesses[0].settings.baud)
+        expected.push_back(others[0].settings.framing);
+    }
+    const auto found = std::ranges::find_if(expected, [&](const Framing& framing) {
+      return reads_as_well(waveform, guesses[0], framing);
+    });
+    if (found == expected.end()) return;
+    guesses.insert(guesses.begin(), LineGuess(guesses[0]))->settings.framing = *found;
+  }
+
   void settle(WiringPlan::Wire& wire, bool was_found) {
     const Waveform waveform = plan_.opening.waveform(wire.channel);
     const std::string channel = describe_channel(names_, wire.channel);
     const bool all_given = options_.baud && options_.framing && !was_found;
-    const std::vector<LineGuess> guesses = guess_line(waveform, known());
+    std::vector<LineGuess> guesses = guess_line(waveform, known());
+    if (!guesses.empty() && !options_.framing) prefer_expected_framing(waveform, wire, guesses);
     LineGuess chosen{options_.applied_to(options_.assumed_settings()), options_.logic.invert};
     if (all_given) {
       if (!guesses.empty() && guesses[0].inverted && !chosen.inverted && guesses.size() == 1) {

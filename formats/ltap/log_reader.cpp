@@ -7,6 +7,7 @@
 #include "formats/ltap/chunk_scanner.hpp"
 #include "formats/ltap/envelope.hpp"
 #include "formats/ltap/messages.hpp"
+#include "formats/reframer.hpp"
 #include "formats/validity.hpp"
 #include "line/error.hpp"
 
@@ -73,6 +74,7 @@ class LogReader final : public FileSource {
     state_ = LineState(stored_header_);
     header_ = stored_header_;
     header_.settings = options.applied_to(header_.settings);
+    if (identity_.header) reframer_ = {stored_header_.settings.framing, header_.settings.framing};
     if (!identity_.header) {
       problems_.warnings.push_back(
           fmt::format("{}: no copy of the header survives, so {} is assumed", name(),
@@ -125,6 +127,7 @@ class LogReader final : public FileSource {
       return false;
     }
     state_.apply(event_);
+    reframer_.apply(event_);
     busy_until_ = std::max(busy_until_, event_.end());
     return true;
   }
@@ -230,6 +233,7 @@ class LogReader final : public FileSource {
   ChunkScanner scanner_;
   Header stored_header_;
   Header header_;  ///< With the user's settings.
+  Reframer reframer_;
   LineState state_{stored_header_};
   ReadProblems problems_;
   std::size_t damage_count_ = 0;

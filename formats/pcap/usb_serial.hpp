@@ -39,8 +39,8 @@ bool has_ftdi_status(const Transfer& transfer);
 
 class UsbSerial {
  public:
-  UsbSerial(UsbChip chip, const LineSettings& settings, const ReadOptions& options)
-      : chip_(chip), settings_(settings), options_(options) {}
+  UsbSerial(UsbChip chip, const LineSettings& settings, ReadOptions options)
+      : chip_(chip), settings_(settings), options_(std::move(options)) {}
 
   static std::vector<Channel> channels(UsbChip chip, UsbAddress address);
   void take(const Transfer& transfer, Time time, PacketLayout& layout);

@@ -12,6 +12,7 @@ class Directives {
   static bool starts_one(std::string_view word);
 
   void read(Words& words);
+  std::optional<Framing> stated_framing() const { return framing_; }
   /// With the settings that the trace states, or else the defaults; nothing is overridden.
   Header header(const ReadOptions& options) const;
 

@@ -7,6 +7,8 @@
 #include <utility>
 
 #include "formats/io/line_reader.hpp"
+#include "formats/io/title.hpp"
+#include "formats/reframer.hpp"
 #include "formats/trace/directives.hpp"
 #include "formats/trace/typed_run.hpp"
 #include "formats/validity.hpp"
@@ -21,6 +23,28 @@ constexpr std::string_view event_words[] = {"H",    "T",    "?",    "host", "ter
 constexpr std::string_view lead_keys[] = {"was"};
 constexpr std::string_view change_keys[] = {"baud", "framing", "side"};
 constexpr std::string_view loss_keys[] = {"side", "characters"};
+
+constexpr std::string_view opening_words[] = {"line", "discipline", "started", "channel",
+                                              "host", "terminal",   "unknown", "lead",
+                                              "loss", "note"};
+
+/// Picks out a title and a heading, ahead of all else that is in a trace.
+class Preamble {
+ public:
+  bool includes(std::string_view line) {
+    line = trim(line);
+    if (over_ || line.empty() || line[0] == '#' || line[0] == ';') return false;
+    const bool is_heading = equal_ignoring_case(line.substr(0, 4), "time");
+    over_ = !is_heading && (rows_ > 0 || !is_title(line, opening_words));
+    rows_ += over_ ? 0 : 1;
+    return !over_;
+  }
+  bool is_all() const { return rows_ > 0 && !over_; }
+
+ private:
+  int rows_ = 0;
+  bool over_ = false;
+};
 
 using LeadSet = std::bitset<all_leads.size()>;
 
@@ -47,7 +71,10 @@ struct LeadScan {
   explicit LeadScan(Input input) {
     try {
       LineReader lines(std::move(input));
-      while (const auto line = lines.next()) examine(*line);
+      Preamble preamble;
+      while (const auto line = lines.next()) {
+        if (!preamble.includes(*line)) examine(*line);
+      }
     } catch (const Error&) {
       // The real reading reports this when it gets there, after the events that come first.
       return;
@@ -98,12 +125,17 @@ class TraceReader final : public FileSource {
     while (next_line() && Directives::starts_one(words_.front())) {
       at_this_line([&] { directives.read(words_); });
     }
+    if (preamble_.is_all()) {
+      throw Error(lines_.input().name() + " is not a capture: it has a title, but no events");
+    }
     header_ = directives.header(options);
     header_.starting_levels = scan_.levels;
     const int stated_bits = header_.settings.framing.data_bits;
     header_.settings = options.applied_to(header_.settings);
     // Values typed for the stated framing are not mistakes when it is overridden.
     data_bits_.values.fill(std::max(stated_bits, header_.settings.framing.data_bits));
+    if (const auto stated = directives.stated_framing())
+      reframer_ = {*stated, header_.settings.framing};
     state_ = LineState(header_);
   }
 
@@ -130,6 +162,7 @@ class TraceReader final : public FileSource {
         event_ = rests_[run->side].take(characters_);
       }
     }
+    reframer_.apply(event_);
     return &event_;
   }
 
@@ -146,6 +179,10 @@ class TraceReader final : public FileSource {
   /// Moves to the next line that has words.
   bool next_line() {
     while (const auto line = lines_.next()) {
+      if (preamble_.includes(*line)) {
+        if (problems_.warnings.empty()) problems_.warnings.push_back(title_warning(lines_.place()));
+        continue;
+      }
       at_this_line([&] { words_ = Words(*line); });
       if (lines_.guessed_code_page()) at_this_line([&] { warn_of_code_page(); });
       if (!words_.empty()) return true;
@@ -245,6 +282,8 @@ class TraceReader final : public FileSource {
 
   LeadScan scan_;
   LineReader lines_;
+  Preamble preamble_;
+  Reframer reframer_;
   Words words_{""};
   Header header_;
   LineState state_{header_};

@@ -15,7 +15,7 @@ constexpr std::string_view escape_values{"\\\"\n\r\t\a\b\x1B\f\v\0'", escape_let
 /// Text pasted from a web page has no-break spaces, and DOS ends a file with Ctrl-Z.
 std::size_t blank_size(std::string_view text) {
   const char c = text.front();
-  if (c > ' ' && c != '\xC2') return 0;
+  if (static_cast<signed char>(c) > ' ') return 0;
   if (c == ' ' || c == '\t' || c == '\f' || c == '\x1A') return 1;
   return c == '\xC2' && text.starts_with("\xC2\xA0") ? 2 : 0;
 }

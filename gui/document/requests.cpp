@@ -44,9 +44,7 @@ void tap_into(Intake& intake, const CaptureRequest& capture, const std::stop_tok
   sinks.add(window_queue);
   tap.run(sinks, stop);
   sinks.finish();
-  if (log_queue.overflowed()) {
-    throw Error("the log could not keep up, and marks what it lacks; write to a faster disk");
-  }
+  require_whole_log(log_queue);
   if (window_queue.overflowed()) {
     throw Error("the window could not keep up, but the log is whole; choose File > Reload");
   }

@@ -100,9 +100,12 @@ int width_of(const Framing& framing) {
 
 Framing framing_of(const Trial& trial, int width) {
   Framing framing{width};
+  // Nine data bits are rarer than a few parity errors.
+  const auto exceptions = static_cast<std::ptrdiff_t>(width > 8 ? trial.values.size() / 8 : 0);
   const auto all_have = [&](int odd) {
-    return std::ranges::all_of(trial.values,
-                               [&](unsigned value) { return std::popcount(value) % 2 == odd; });
+    return std::ranges::count_if(trial.values, [&](unsigned value) {
+             return std::popcount(value) % 2 != odd;
+           }) <= exceptions;
   };
   // A few different characters may agree in parity by chance.
   const bool is_telling = width > 8 || (trial.values.size() >= 4 && *trial.values.rbegin() > 0x7F);
@@ -233,6 +236,13 @@ std::vector<LineGuess> guess_line(const Waveform& waveform, const KnownSettings&
       guesses.push_back(reading.guess);
   }
   return guesses;
+}
+
+bool reads_as_well(const Waveform& waveform, const LineGuess& guess, const Framing& shorter) {
+  if (width_of(shorter) >= width_of(guess.settings.framing)) return false;
+  const Trial trial = try_reading(waveform, 1e9 / guess.settings.baud.per_second(), guess.inverted,
+                                  width_of(shorter));
+  return trial.fit() >= guess.fit;
 }
 
 std::optional<Baud> measure_rate(const Waveform& waveform, const LineSettings& settings,

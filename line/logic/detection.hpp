@@ -34,6 +34,10 @@ struct KnownSettings {
 /// line.
 std::vector<LineGuess> guess_line(const Waveform& waveform, const KnownSettings& known = {});
 
+/// Whether a shorter framing fits too, as it does when the guess's top bits are only the pause
+/// after each character.
+bool reads_as_well(const Waveform& waveform, const LineGuess& guess, const Framing& shorter);
+
 /// The true bit rate, to four digits; empty if there are too few edges to tell it to 0.2 %.
 std::optional<Baud> measure_rate(const Waveform& waveform, const LineSettings& settings,
                                  bool inverted);

@@ -1,5 +1,8 @@
 #include "capture/tap.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "capture/relay.hpp"
 #include "capture/stamper.hpp"
 #include "line/event_batch.hpp"
@@ -78,6 +81,7 @@ BOOST_AUTO_TEST_CASE(a_run_is_squeezed_in_after_the_one_before) {
   const Event second = bench.all<Run>().at(1);
   BOOST_TEST(second.time == 100ms);
   BOOST_TEST(second.as<Run>()->step == 500us);
+  BOOST_TEST(second.as<Run>()->extra_uncertainty == 1500us);
 }
 
 BOOST_AUTO_TEST_CASE(a_later_read_of_a_real_port_can_come_first) {

@@ -133,5 +133,24 @@ BOOST_AUTO_TEST_CASE(every_command_has_an_example) {
   BOOST_TEST(commands >= 5U);
 }
 
+BOOST_AUTO_TEST_CASE(help_is_also_a_command_and_a_mistyped_option_gets_a_suggestion) {
+  BOOST_TEST(linetap({"help"}).out == linetap({"--help"}).out);
+  BOOST_TEST(contains(linetap({"help", "decode"}).out, "--filter"));
+  BOOST_TEST(contains(linetap({"decode", "-", "--fromat", "csv"}).err, "did you mean '--format'?"));
+}
+
+BOOST_AUTO_TEST_CASE(a_side_that_one_wire_does_not_tell_is_not_converted_to_nothing) {
+  const Outcome outcome = linetap({"convert", "-", "-", "--to", "raw", "--side", "host"}, "0 ? 41");
+  BOOST_TEST(outcome.status == 2);
+  BOOST_TEST(contains(outcome.err, "--side unknown"));
+}
+
+BOOST_AUTO_TEST_CASE(diff_shows_a_difference_that_is_only_damage) {
+  const Scratch scratch;
+  const Outcome outcome =
+      linetap({"diff", "-", scratch.write("b.trace", "0 H 41 42?")}, "0 H 41 42");
+  BOOST_TEST(contains(outcome.out, "41 42?"));
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 }  // namespace linetap::test

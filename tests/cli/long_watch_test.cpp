@@ -24,6 +24,7 @@ BOOST_AUTO_TEST_CASE(a_watch_rotates_and_stops_itself_on_a_fault) {
   const Outcome outcome = capture.wait();
   BOOST_TEST(outcome.status == 0);
   BOOST_TEST(contains(outcome.err, "Stopped on td830.parity"));
+  BOOST_TEST(contains(outcome.err, "into " + scratch.path("watch-00003.ltap")));
   BOOST_TEST(!std::filesystem::exists(scratch.path("watch-00001.ltap")));
   BOOST_TEST(contains(run(linetap_command({"check", scratch.path("watch-00003.ltap")})).out,
                       "td830.parity: character 70"));

@@ -90,5 +90,23 @@ BOOST_AUTO_TEST_CASE(sizes) {
   }
 }
 
+BOOST_FIXTURE_TEST_CASE(a_ring_that_is_held_deletes_nothing, Watch) {
+  std::stop_source hold;
+  const auto sink = create_rotating_sink(path, header, {.live = true},
+                                         {.interval = 1s, .ring = 2, .hold = hold.get_token()});
+  for (Time now = 0s; now < 6s; now += 1s) {
+    sink->write({now, Idle{}});
+    sink->write({now, Note{"traffic"}});
+    if (now == 3s) hold.request_stop();
+  }
+  sink->finish();
+  BOOST_TEST(!has(2));
+  BOOST_TEST(sink->first_path() == rotated_path(path, 3));
+  BOOST_TEST(sink->last_path() == rotated_path(path, 6));
+  BOOST_TEST(!sink->locate(1999ms).has_value());
+  BOOST_TEST(sink->locate(3250ms).value().path == rotated_path(path, 4));
+  BOOST_TEST(sink->locate(3250ms).value().time == 250ms);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 }  // namespace linetap::test

@@ -189,4 +189,22 @@ BOOST_AUTO_TEST_CASE(each_mistake_is_named_with_its_line) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_title_and_a_heading_are_skipped_with_a_warning) {
+  const std::string events = "0\tH\t41\n5\tlead RTS on\n";
+  const StoredSession session = from_bytes("\nTest of 5\" reel\nTime\tSide\tData\n" + events);
+  expect_same(session, from_trace(events));
+  BOOST_TEST(contains(session.problems.warnings.at(0), ":2: this row was taken for a title"));
+  for (const std::string mistake : {"lien 300\n0 H 41", "H 41\n0 H 41", "baud=300\n0 H 41",
+                                    "Only words", "Title\nAnother\n0 H 41", "0 H 41\nTitle"})
+    BOOST_TEST(contains(error_from([&] { from_trace(mistake); }), "is not a"), mistake);
+}
+
+BOOST_AUTO_TEST_CASE(a_top_bit_that_is_said_to_be_parity_is_checked) {
+  const auto source =
+      open_trace_text("line framing=8N1\n0 H C1 41", "test", {.framing = Framing::parse("7O1")});
+  const auto characters = source->next()->as<Run>()->characters;
+  BOOST_CHECK(characters[0] == Character{0x41});
+  BOOST_CHECK((characters[1] == Character{.value = 0x41, .parity_error = true}));
+}
+
 BOOST_AUTO_TEST_SUITE_END()

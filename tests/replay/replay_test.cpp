@@ -158,5 +158,16 @@ BOOST_AUTO_TEST_CASE(the_log_claims_nothing_that_a_stop_kept_from_going) {
   BOOST_TEST(logged() == "0:h:A 1:h:B 2:h:C 3:h:D 4:h:E 5:h:F ");
 }
 
+BOOST_FIXTURE_TEST_CASE(a_pace_that_the_rate_cannot_carry_is_foretold, ReplayFixture) {
+  BOOST_TEST(plan("0 H 41*101").warnings({}).empty());
+  options.pacing.speed = 2;
+  BOOST_TEST(contains(plan("0 H 41*101").warnings({}).at(0), "up to 50 ms behind"));
+}
+
+BOOST_FIXTURE_TEST_CASE(a_side_that_was_not_recorded_cannot_be_followed, ReplayFixture) {
+  options.follow = true;
+  BOOST_TEST(contains(error_from([&] { plan("channel host\n0 H 41"); }), "no terminal side"));
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 }  // namespace linetap::test

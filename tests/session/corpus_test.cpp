@@ -40,6 +40,7 @@ std::vector<ManifestRow> manifest() {
         row.settings.emplace(parts[0], parts[1]);
     }
   }
+  BOOST_REQUIRE(std::ranges::count(rows, true, &ManifestRow::exact) > 0);
   return rows;
 }
 
@@ -82,6 +83,7 @@ BOOST_AUTO_TEST_CASE(detection_finds_the_settings) {
                                   << stated);
   }
   BOOST_TEST_MESSAGE("detection is right on " << right << " of " << rows << " rows");
+  BOOST_TEST(rows > 0);
   BOOST_TEST(right >= rows * 9 / 10);
 }
 

@@ -168,7 +168,7 @@ BOOST_AUTO_TEST_CASE(a_clocked_line_finds_its_phase_afresh_for_each_transmission
       "1 01001100 01001100 11101100 11111111 111 10101010 01001100 01001100 01000000 11111111 "
       "11111111 11000000 11111111 1111111111111111";
   std::string text = "Time [s],data,clock\n";
-  int half = 0;
+  std::int64_t half = 0;
   for (const char bit : line) {
     for (int clock = 1; clock >= 0 && bit != ' '; --clock)
       text += fmt::format("{},{},{}\n", format_decimal(half++ * 5, 4), bit, clock);
@@ -200,6 +200,23 @@ BOOST_AUTO_TEST_CASE(saleae_tables_are_read_in_every_radix_and_locale) {
   BOOST_TEST(
       contains(error_from([] { open_bytes("Time [s],Channel 0\n0,1\n0,5,0\n", "test.csv"); }),
                "test.csv:3: this row has more cells"));
+}
+
+BOOST_AUTO_TEST_CASE(the_framing_of_a_sample_is_found_for_its_discipline) {
+  const Scratch scratch;
+  for (const std::string name :
+       {"modbus-rtu-faulty", "ibm-2741-fill-faulty", "ibm-2740-1-checked"}) {
+    const auto sample = open_source(source_path("samples/" + name + ".trace"));
+    const Header typed = sample->header();
+    const OpenCapture found =
+        OpenCapture::open(converted(scratch, "a.vcd", *sample), {.decode = {typed.discipline}});
+    for (const std::string& remark : found.remarks) {
+      if (remark.starts_with("Channel") && contains(remark, "--framing"))
+        BOOST_TEST(contains(remark, "--framing " + typed.settings.framing.to_string().substr(0, 2)),
+                   remark);
+    }
+    BOOST_TEST(found.header.settings.framing.data_bits == typed.settings.framing.data_bits);
+  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

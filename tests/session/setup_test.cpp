@@ -69,5 +69,12 @@ BOOST_AUTO_TEST_CASE(a_mistake_in_a_profile_is_placed) {
                       "bench.toml:3: option retries=-1"));
 }
 
+BOOST_AUTO_TEST_CASE(a_profile_may_have_a_title) {
+  const Profile profile = Profile::parse("\nBench two\nbaud = 300\n", "bench.toml");
+  BOOST_TEST((profile.line.read.baud == Baud{300}));
+  BOOST_TEST(contains(profile.warnings.at(0), "bench.toml:2: this row was taken for a title"));
+  BOOST_TEST(contains(error_from([] { Profile::parse("baud 300\nhost = \"a\"", "b"); }), "b:1:"));
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 }  // namespace linetap::test
