@@ -31,7 +31,7 @@ class PrefetchedSource final : public FileSource {
 
  private:
   /// Few enough hand-overs to cost nothing, and small enough to stay in the cache.
-  static constexpr std::size_t portion_bytes = 192U << 10U;
+  static constexpr std::size_t portion_bytes = 512U << 10U;
 
   struct Portion {
     EventBatch events;

@@ -15,6 +15,8 @@ constexpr std::array<std::string_view, 32> control_names{
     "VT",  "FF",  "CR",  "SO",  "SI",  "DLE", "DC1", "DC2", "DC3", "DC4", "NAK",
     "SYN", "ETB", "CAN", "EM",  "SUB", "ESC", "FS",  "GS",  "RS",  "US"};
 
+}  // namespace
+
 constexpr std::array<std::uint8_t, 256> code_page_037{
     0x00, 0x01, 0x02, 0x03, 0x9C, 0x09, 0x86, 0x7F, 0x97, 0x8D, 0x8E, 0x0B, 0x0C, 0x0D, 0x0E, 0x0F,
     0x10, 0x11, 0x12, 0x13, 0x9D, 0x85, 0x08, 0x87, 0x18, 0x19, 0x92, 0x8F, 0x1C, 0x1D, 0x1E, 0x1F,
@@ -33,8 +35,6 @@ constexpr std::array<std::uint8_t, 256> code_page_037{
     0x5C, 0xF7, 0x53, 0x54, 0x55, 0x56, 0x57, 0x58, 0x59, 0x5A, 0xB2, 0xD4, 0xD6, 0xD2, 0xD3, 0xD5,
     0x30, 0x31, 0x32, 0x33, 0x34, 0x35, 0x36, 0x37, 0x38, 0x39, 0xB3, 0xDB, 0xDC, 0xD9, 0xDA, 0x9F,
 };
-
-}  // namespace
 
 void ascii::append_visible(std::string& text, unsigned code) {
   if (is_graphic(code)) {
@@ -57,8 +57,6 @@ std::string ascii::visible(std::string_view codes) {
   for (const char code : codes) append_visible(text, static_cast<unsigned char>(code));
   return text;
 }
-
-std::uint8_t ebcdic_to_latin1(std::uint8_t code) { return code_page_037[code]; }
 
 std::uint8_t latin1_to_ebcdic(std::uint8_t code) {
   return static_cast<std::uint8_t>(std::ranges::find(code_page_037, code) - code_page_037.begin());

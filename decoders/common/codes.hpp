@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -27,7 +28,8 @@ std::string visible(std::string_view codes);
 }  // namespace ascii
 
 /// IBM code page 037, which has the same repertoire as Latin-1 and so converts without loss.
-std::uint8_t ebcdic_to_latin1(std::uint8_t code);
+extern const std::array<std::uint8_t, 256> code_page_037;
+inline std::uint8_t ebcdic_to_latin1(std::uint8_t code) { return code_page_037[code]; }
 std::uint8_t latin1_to_ebcdic(std::uint8_t code);
 
 constexpr bool is_latin1_graphic(unsigned code) {

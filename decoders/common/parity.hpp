@@ -11,6 +11,9 @@ class ParityReader {
   ParityReader(const DissectorContext& context, int code_bits, Parity parity)
       : context_(context), code_bits_(code_bits), parity_(parity) {}
 
+  /// For a terminal whose parity the host can change.
+  void expect(Parity parity) { parity_ = parity; }
+
   std::uint8_t code(const TimedCharacter& character) const {
     return static_cast<std::uint8_t>(character.value & ((1U << code_bits_) - 1));
   }

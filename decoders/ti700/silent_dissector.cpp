@@ -45,7 +45,10 @@ void describe_frame(Frame& frame) {
 }  // namespace
 
 SilentDissector::SilentDissector(const DissectorContext& context)
-    : judge_(context), frames_(context.report, describe_frame), unheard_(judge_) {
+    : judge_(context),
+      parity_reader_(context, 7, Parity::none),
+      frames_(context.report, describe_frame),
+      unheard_(judge_) {
   require_data_bits(context, 7);
   judge_.has_leads(rules::no_carrier, {Lead::dcd});
   if (!context.hears_both_sides()) report().not_checkable(rules::no_reply, obstacle::one_side);
@@ -77,12 +80,14 @@ void SilentDissector::on_character(const TimedCharacter& character) {
 }
 
 void SilentDissector::check_parity(Signal& signal) {
-  const ParityReader reader(judge_.context(), 7, parity());
-  if (!reader.damaged(signal.character)) {
-    if (signal.side != latest_side_ || signal.code == ascii::cr)
-      reader.score_clean(rules::parity, signal.character.side);
-    return;
-  }
+  parity_reader_.expect(parity());
+  if (parity_reader_.damaged(signal.character)) return report_damage(signal);
+  if (signal.side != latest_side_ || signal.code == ascii::cr)
+    parity_reader_.score_clean(rules::parity, signal.character.side);
+}
+
+[[gnu::cold]] void SilentDissector::report_damage(Signal& signal) {
+  const ParityReader& reader = parity_reader_;
   const bool replaced =
       signal.side == Side::host && checks_parity() && reader.bad_parity(signal.character);
   report().broken(rules::parity, signal.place(),
@@ -114,7 +119,12 @@ bool SilentDissector::comes_too_soon(const Rule& rule, const Signal& signal, Tim
                                      Time live_at) {
   const Gap gap = signal.start_since(last_sent);
   const Limit limit = judge_.least(live_at - last_sent, gap);
-  if (limit.judge(gap) != Verdict::broken) {
+  const Verdict verdict = limit.judge(gap);
+  if (verdict == Verdict::held) {
+    report().held(rule);
+    return false;
+  }
+  if (verdict != Verdict::broken) {
     judge_.breaks(rule, {}, gap, limit, [] { return std::string(); });
     return false;
   }

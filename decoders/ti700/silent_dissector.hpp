@@ -54,9 +54,11 @@ class SilentDissector : public Dissector {
  private:
   bool has_carrier(const Signal& signal);
   void check_parity(Signal& signal);
+  void report_damage(Signal& signal);
   void plan();
 
   Judge judge_;
+  ParityReader parity_reader_;
   OpenFrames frames_;
   Unheard unheard_;
   PerSide<bool> line_ended_;

@@ -62,7 +62,7 @@ def check(folder):
         runs = []
         for size in (1_000_000, 10_000_000):
             characters = repeated_sample(log, sample, size)
-            runs.append(timed([LINETAP, "check", log], out, allowed=(0, 1)))
+            runs.append(timed([LINETAP, "check", log], out, repeats=9, allowed=(0, 1)))
         speed = characters / runs[1].seconds / 1e6
         text, grows_well = growth(*runs)
         yield f"{discipline}: {speed:.1f} M characters a second; {text}", speed >= 10 and grows_well

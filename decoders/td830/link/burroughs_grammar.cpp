@@ -1,5 +1,7 @@
 #include "decoders/td830/link/burroughs_grammar.hpp"
 
+#include <algorithm>
+
 #include "decoders/common/codes.hpp"
 
 namespace linetap::td830 {
@@ -101,7 +103,7 @@ Match BurroughsGrammar::examine_after_eot(Symbols symbols, Situation situation) 
   if (control_follows && !addressed_) return alone;
   const Match sequence = examine_sequence(symbols, 1, situation);
   if (sequence.result != Match::Result::junk) return sequence;
-  return control_follows ? alone : Match{Match::Result::fresh_junk, 1};
+  return control_follows ? alone : Match::fresh_junk(1);
 }
 
 Match BurroughsGrammar::examine_sequence(Symbols symbols, std::size_t address,
@@ -168,7 +170,7 @@ Match BurroughsGrammar::examine_block(Symbols symbols) {
   if (newest.code == ascii::stx) {
     part_ = Part::text;
   } else if (heading_length > longest_heading || newest.code == ascii::etx) {
-    return {Match::Result::fresh_junk, symbols.size() - 1};
+    return Match::fresh_junk(symbols.size() - 1);
   }
   return {};
 }

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
+
 #include "decoders/td830/link/message.hpp"
 
 namespace linetap::td830 {
 
-/// What a grammar makes of the symbols that it has been shown.
+/// What a grammar makes of the symbols that it has been shown. It fits in two registers.
 struct Match {
   enum class Result : std::uint8_t {
     need_more,
@@ -15,12 +17,15 @@ struct Match {
   };
 
   Result result = Result::need_more;
-  std::size_t length = 0;  ///< How many symbols, from the first, that is said of.
   Type type = Type::unframed;
+  std::size_t length = 0;  ///< How many symbols, from the first, that is said of.
 
-  static Match junk(std::size_t length = 1) { return {Result::junk, length}; }
-  static Match message(Type type, std::size_t length) { return {Result::message, length, type}; }
-  static Match cut(Type type, std::size_t length) { return {Result::cut_message, length, type}; }
+  static Match junk(std::size_t length = 1) { return {Result::junk, Type::unframed, length}; }
+  static Match fresh_junk(std::size_t length) {
+    return {Result::fresh_junk, Type::unframed, length};
+  }
+  static Match message(Type type, std::size_t length) { return {Result::message, type, length}; }
+  static Match cut(Type type, std::size_t length) { return {Result::cut_message, type, length}; }
 };
 
 /// The shapes that messages have on one wire. Burroughs' own procedures and bisync each have one.

@@ -100,7 +100,9 @@ void Integrity::check_spacing(const Message& message) {
   std::size_t tightest = 1;
   std::size_t slackest = 1;
   const auto spacing = [&](std::size_t i) { return characters[i].start - characters[i - 1].start; };
+  const Duration first = spacing(1);
   for (std::size_t i = 2; i < characters.size(); ++i) {
+    if (spacing(i) == first) continue;
     if (spacing(i) < spacing(tightest)) tightest = i;
     if (spacing(i) > spacing(slackest)) slackest = i;
   }

@@ -96,6 +96,16 @@ struct Content {
   std::optional<BlockCheck> check;  ///< The first that failed, or else the last.
   bool damaged = false;
   bool control_damaged = false;  ///< The damage is outside the text, so nobody will answer.
+
+  /// Makes it as new; assigning a new one would cost several times as much.
+  void clear() {
+    for (Item* item : {&address, &function, &block_address, &number, &heading}) {
+      item->value.clear();
+      item->range = {};
+    }
+    check.reset();
+    led_by_eot = has_heading = transparent = ends_with_etb = damaged = control_damaged = false;
+  }
 };
 
 struct Message {

@@ -1,5 +1,7 @@
 #include "decoders/td830/link/message_queue.hpp"
 
+#include <algorithm>
+
 namespace linetap::td830 {
 
 std::unique_ptr<Message> MessageQueue::blank() {
@@ -9,7 +11,7 @@ std::unique_ptr<Message> MessageQueue::blank() {
   message->frame.clear();
   message->symbols.clear();
   message->text.clear();
-  message->content = {};
+  message->content.clear();
   message->leading_syns.reset();
   message->resumes_after.reset();
   message->meaning = {};

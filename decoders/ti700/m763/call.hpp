@@ -22,6 +22,7 @@ class Call {
 
  private:
   bool in_call(const ti700::Signal& signal);
+  void judge_answer_back(const ti700::Signal& signal);
   void on_ring(Time time, bool on);
   void on_dtr(Time time, bool on);
 

@@ -29,7 +29,6 @@ class Terminal {
     bool lost = false;
     Parser::Part part = Parser::Part::data;
     Time served{};
-    Duration cost{};
   };
   /// `at_risk` marks it so on the paper.
   Outcome receive(std::uint8_t code, Time arrival, bool at_risk = false);
@@ -58,6 +57,8 @@ class Terminal {
  private:
   Duration pick(Duration low, Duration high) const { return costs_ == Costs::low ? low : high; }
   Duration take_data(std::uint8_t code, Time start, Side side, bool at_risk);
+  Duration end_line_or_record(std::uint8_t code, EndOfLine::Match match, Time start, Side side,
+                              bool at_risk);
   Duration print(std::uint8_t code, Side side, bool at_risk);
   /// Returns how long the server stalls for the writer.
   Duration record(std::uint8_t code, EndOfLine::Match match, Time start);
