@@ -80,8 +80,8 @@ class ScreenWriter {
     const bool sends_dc1 = !addressed && registers_[reg::dc1_keeps_receive];
     std::string block = heading.empty() ? "" : char{ascii::soh} + heading;
     block += char{ascii::stx} + text;
-    if (sends_dc1) block += ascii::dc1;
-    block += ascii::etx;
+    if (sends_dc1) block += char{ascii::dc1};
+    block += char{ascii::etx};
     char check = 0;
     for (const char code : block.substr(1)) check = static_cast<char>(check ^ code);
     block += check;

@@ -24,9 +24,9 @@ Time Requests::deadline_of(const Request& request) {
 }
 
 void Requests::add(const Request& request) {
-  constexpr std::size_t most_waiting = 80;
+  constexpr std::size_t most_requests = 80;
   while (!waiting_.empty() &&
-         (waiting_.size() == most_waiting || overdue_at(waiting_.front()) < request.arrival))
+         (waiting_.size() == most_requests || overdue_at(waiting_.front()) < request.arrival))
     give_up();
   waiting_.push_back(request);
 }
