@@ -9,7 +9,7 @@ void Stamper::stamp(Side side, const Reading& reading, Look look, Time watermark
   if (!reading.more) empty_at_[side] = look.began;
   if (reading.empty()) return;
   // After a hold-up, the characters may have come at any time since the port was last empty.
-  Duration doubt = unwatched > look_period + scheduling_allowance ? unwatched : 0ns;
+  const Duration held_up = unwatched > look_period + scheduling_allowance ? unwatched : 0ns;
 
   // A break takes the place of one character.
   const auto places = std::ssize(reading.characters) + std::ssize(reading.breaks);
@@ -18,10 +18,10 @@ void Stamper::stamp(Side side, const Reading& reading, Look look, Time watermark
   Time time = std::max(earliest, look.read_at - step * places);
 
   // No wire carried them at a squeezed pace, so no rule may rest on it.
-  doubt += (character_time_ - step) * (places - 1);
+  const Duration squeeze = (character_time_ - step) * (places - 1);
 
   std::size_t done = 0;
-  const auto write_run_up_to = [&](std::size_t position) {
+  const auto write_run_up_to = [&](std::size_t position, Duration doubt) {
     if (position == done) return;
     const Run run{side, std::span(reading.characters).subspan(done, position - done), step,
                   look.read_at, doubt};
@@ -29,12 +29,15 @@ void Stamper::stamp(Side side, const Reading& reading, Look look, Time watermark
     time += run.length();
     done = position;
   };
+  // On a virtual line, a burst truly begins when it is written.
+  if (is_virtual_[side] && squeeze > scheduling_allowance && reading.breaks.empty())
+    write_run_up_to(1, held_up);
   for (const std::size_t position : reading.breaks) {
-    write_run_up_to(position);
+    write_run_up_to(position, held_up + squeeze);
     sink.write({time, Break{side}});
     time += step;
   }
-  write_run_up_to(reading.characters.size());
+  write_run_up_to(reading.characters.size(), held_up + squeeze);
   ends_[side] = time;
 }
 

@@ -75,6 +75,8 @@ class ReplayCommand final : public Command {
           "-w would replace the recording while it is being replayed; give it another name");
     }
 
+    // Here a framing is what to send in; plain text must not go out with false parity errors.
+    input_.line.given.read.checks_top_bit = false;
     OpenCapture input = input_.open(console);
     const bool is_file =
         input_.path != "-" && std::filesystem::is_regular_file(input_.path, absent);

@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "line/enum_names.hpp"
-#include "line/settings.hpp"
+#include "line/header.hpp"
 
 // What a discipline says about itself. The command line, the window and the reference docs are all
 // made from this, so none of them needs to know a discipline by name.
@@ -41,6 +41,8 @@ inline constexpr std::string_view option_type_names[] = {
     "choice", "list", "on/off", "integer", "milliseconds", "hex byte", "text"};
 constexpr Names names_of(OptionType) { return option_type_names; }
 
+class DecodeSetup;
+
 struct Option {
   /// A name that ends in ".XXXX" stands for a family, with hex digits in place of the Xs.
   std::string_view name;
@@ -53,6 +55,8 @@ struct Option {
   Origin default_origin = Origin::manual;
   /// The members of a family that this is a name for, in whole or in part: "reg.0082,reg.0088".
   std::string_view part_of;
+  /// For a part of several: its value once `later` has replaced some of them.
+  std::string (*restate)(const DecodeSetup& earlier, const OptionValues& later) = nullptr;
 };
 
 inline constexpr std::string_view family_digits = "XXXX";

@@ -66,7 +66,7 @@ class Evidence final : public SilentListener {
 }  // namespace
 
 std::optional<DecodeSetup> recognise_discipline(const Header& header, const EventBatch& traffic,
-                                                const std::vector<std::string>& options) {
+                                                const DecodeRequest& given) {
   std::optional<DecodeSetup> best;
   double best_score = 0;
   for (const Discipline* discipline : all_disciplines()) {
@@ -74,8 +74,10 @@ std::optional<DecodeSetup> recognise_discipline(const Header& header, const Even
     std::vector<std::string_view> variants = split(discipline->signature.variants, ' ');
     variants.insert(variants.begin(), "");
     for (const std::string_view variant : variants) {
-      DecodeRequest request{std::string(discipline->name), options};
-      if (!variant.empty()) request.options.emplace(request.options.begin(), variant);
+      DecodeRequest request = given;
+      request.discipline = discipline->name;
+      if (!variant.empty())
+        request.profile_options.emplace(request.profile_options.begin(), variant);
       try {
         Evidence evidence(discipline->signature);
         Analyzer analyzer(header, request.resolve(), evidence);

@@ -108,13 +108,21 @@ OptionValues values_of(const Discipline& discipline, std::span<const std::string
   return values;
 }
 
-/// Whether `later` gives the whole of something that `key` names a part of. Given together, the
-/// named part would prevail.
-bool is_superseded(const Discipline& discipline, std::string_view key, const OptionValues& later) {
-  const auto named = std::ranges::find(discipline.options, key, &Option::name);
-  return named != discipline.options.end() && std::ranges::any_of(later, [&](const auto& given) {
-           return has_item((*named)->part_of, given.first);
-         });
+/// Within one set of options, a name for part of a register prevails over the register. So names
+/// from an earlier set must make way for the registers of a later one.
+OptionValues laid_over(const DecodeSetup& earlier, OptionValues later) {
+  OptionValues kept = earlier.values();
+  for (const Option* option : earlier.discipline().options) {
+    const auto wholes = split(option->part_of, ',');
+    const auto given = std::ranges::count_if(
+        wholes, [&](std::string_view whole) { return later.contains(std::string(whole)); });
+    if (given == 0 || !earlier.given(*option)) continue;
+    const std::string name(option->name);
+    kept.erase(name);
+    if (given < std::ssize(wholes)) kept[name] = option->restate(earlier, later);
+  }
+  later.merge(kept);
+  return later;
 }
 
 }  // namespace
@@ -184,25 +192,16 @@ DecodeSetup DecodeRequest::resolve(const Header& header) const {
       throw Error(fmt::format("the file's own {}", error.what()));
     }
   }
-  OptionValues given = values_of(chosen, options);
-  std::erase_if(values, [&](const auto& old) { return is_superseded(chosen, old.first, given); });
-  given.merge(values);
-  return {chosen, given};
+  for (const auto* layer : {&profile_options, &options})
+    values = laid_over({chosen, values}, values_of(chosen, *layer));
+  return {chosen, values};
 }
 
-void DecodeRequest::complete_from(const DecodeRequest& earlier) {
-  if (discipline.empty()) discipline = earlier.discipline;
+void DecodeRequest::complete_from(const DecodeRequest& profile) {
+  if (discipline.empty()) discipline = profile.discipline;
   // Its options are for its own discipline.
-  if (!earlier.discipline.empty() && !equal_ignoring_case(discipline, earlier.discipline)) return;
-  std::vector<std::string> inherited = earlier.options;
-  if (!discipline.empty() && !inherited.empty()) {
-    const Discipline& chosen = find_discipline(discipline);
-    const OptionValues given = values_of(chosen, options);
-    std::erase_if(inherited, [&](const std::string& option) {
-      return is_superseded(chosen, to_lower(option.substr(0, option.find('='))), given);
-    });
-  }
-  options.insert(options.begin(), inherited.begin(), inherited.end());
+  if (profile.discipline.empty() || equal_ignoring_case(discipline, profile.discipline))
+    profile_options = profile.options;
 }
 
 LineSettings DecodeRequest::default_settings(std::string_view file_discipline) const {

@@ -44,9 +44,13 @@ struct DecodeRequest {
   std::string discipline;            ///< Empty to take the file's.
   std::vector<std::string> options;  ///< Each "KEY=VALUE".
   bool replaces_file_options = false;
+  std::vector<std::string> profile_options;  ///< These rank between the file's and `options`.
 
+  bool says_anything() const {
+    return !discipline.empty() || !options.empty() || !profile_options.empty();
+  }
   /// Takes from a profile's request whatever this one leaves open.
-  void complete_from(const DecodeRequest& earlier);
+  void complete_from(const DecodeRequest& profile);
   /// The request laid over what a file remembers. The file's options count only for the file's own
   /// discipline; with no discipline anywhere, it is `raw`.
   DecodeSetup resolve(const Header& header = {}) const;

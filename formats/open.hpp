@@ -49,6 +49,9 @@ struct ReadOptions {
   /// The settings for a file that states none, given the discipline that it names (or "").
   std::function<LineSettings(std::string_view discipline)> default_settings;
 
+  /// Where `framing` makes parity of a file's top data bit, check that bit and remove it.
+  bool checks_top_bit = true;
+
   LogicOptions logic;
   /// The adapter to read from a usbmon capture.
   std::optional<UsbAddress> usb;

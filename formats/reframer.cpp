@@ -2,9 +2,15 @@
 
 namespace linetap::formats {
 
-Reframer::Reframer(const Framing& stated, const Framing& wanted) : wanted_(wanted) {
-  active_.values.fill(stated.parity == Parity::none && wanted.parity != Parity::none &&
-                      stated.data_bits == wanted.data_bits + 1);
+Reframer::Reframer(const Framing& stated, const Header& header) : wanted_(header.settings.framing) {
+  if (stated.parity != Parity::none || wanted_.parity == Parity::none ||
+      stated.data_bits != wanted_.data_bits + 1)
+    return;
+  // A virtual line has no framing of its own, so its top bit may never have been parity.
+  for (const Side side : all_sides) {
+    const Channel* channel = header.channel_for(side);
+    active_[side] = channel == nullptr || channel->errors != ErrorSight::none;
+  }
 }
 
 void Reframer::reframe(Event& event) {

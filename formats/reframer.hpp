@@ -11,11 +11,14 @@ namespace linetap::formats {
 class Reframer {
  public:
   Reframer() = default;
-  Reframer(const Framing& stated, const Framing& wanted);
+  /// `header` has the framing that is wanted.
+  Reframer(const Framing& stated, const Header& header);
+
+  bool active() const { return active_ != PerSide<bool>{}; }
 
   /// A run's characters are valid until the next call.
   void apply(Event& event) {
-    if (active_ != PerSide<bool>{}) reframe(event);
+    if (active()) reframe(event);
   }
 
  private:

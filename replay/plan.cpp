@@ -12,7 +12,8 @@
 namespace linetap {
 namespace {
 
-void count_character(ReplayContents& contents, const Cue& cue, bool chosen, Duration on_wire) {
+void count_character(ReplayContents& contents, const Cue& cue, bool chosen,
+                     const LineSettings& settings) {
   const Character& character = *cue.as<Character>();
   ReplayContents::OfSide& side = contents.sides[cue.side];
   ++side.characters;
@@ -24,8 +25,11 @@ void count_character(ReplayContents& contents, const Cue& cue, bool chosen, Dura
   }
   side.parity_errors += character.parity_error ? 1 : 0;
   side.other_errors += character.framing_error || character.unspecified_error ? 1 : 0;
-  side.backlog = std::max(side.backlog, side.wire_free - cue.due);
-  side.wire_free = std::max(side.wire_free, cue.due) + on_wire;
+  if (side.wire_free - cue.due > side.backlog) {
+    side.backlog = side.wire_free - cue.due;
+    side.backlog_settings = settings;
+  }
+  side.wire_free = std::max(side.wire_free, cue.due) + settings.character_time();
   ++contents.chosen_characters;
   contents.last_due = cue.due;
 }
@@ -54,8 +58,7 @@ void survey(ReplayPlan& plan, const std::stop_token& stop) {
     contents.end = cue.recorded;
     ended = cue.as<Idle>() != nullptr;
     if (cue.as<Character>() != nullptr) {
-      count_character(contents, cue, plan.options.sides[cue.side],
-                      state.settings[cue.side].character_time());
+      count_character(contents, cue, plan.options.sides[cue.side], state.settings[cue.side]);
     } else if (const auto* edge = cue.as<LeadChange>()) {
       ++contents.lead_changes[index_of(edge->lead)];
       auto& level = plan.header.starting_levels[edge->lead];
@@ -66,6 +69,10 @@ void survey(ReplayPlan& plan, const std::stop_token& stop) {
     }
   }
   plan.problems = schedule.problems();
+}
+
+Side followed_side(const ReplayOptions& options) {
+  return options.sides[Side::host] ? Side::terminal : Side::host;
 }
 
 std::string why_nothing(const ReplayPlan& plan) {
@@ -101,13 +108,15 @@ struct Shortfalls {
   }
 
   void add_backlog(const PerSide<bool>& sides) {
-    Duration worst{};
-    for (const Side side : all_sides)
-      worst = std::max(worst, sides[side] ? plan.contents.sides[side].backlog : 0ns);
-    if (worst <= std::max<Duration>(10ms, plan.header.settings.character_time())) return;
+    const auto backlog = [&](Side side) {
+      return sides[side] ? plan.contents.sides[side].backlog : 0ns;
+    };
+    const Side side = std::ranges::max(all_sides, {}, backlog);
+    const LineSettings& settings = plan.contents.sides[side].backlog_settings;
+    if (backlog(side) <= std::max<Duration>(10ms, settings.character_time())) return;
     lines.push_back(
         fmt::format("{} cannot carry this pace, so a serial port falls up to {} behind it",
-                    plan.header.settings.to_string(), describe(worst)));
+                    settings.to_string(), describe(backlog(side))));
   }
 
   void add_port(const Destination& destination) {
@@ -168,8 +177,9 @@ ReplayPlan::ReplayPlan(Recording recording, DecodeSetup decode, const ReplayOpti
     score.dissection = setup;
   }
   survey(*this, stop);
-  const Side other = options.sides[Side::host] ? Side::terminal : Side::host;
-  if (options.follow && header.channel_for(other) == nullptr) {
+  const Side other = followed_side(options);
+  if (options.follow && contents.sides[other].characters == 0 &&
+      header.channel_for(other) == nullptr) {
     throw Error(
         fmt::format("the recording has no {} side to compare answers with; leave out --follow, and "
                     "add -w to record them",
@@ -218,6 +228,9 @@ std::vector<std::string> ReplayPlan::warnings(std::span<const Destination> desti
   }
   shortfalls.add(shortfalls.total(options.sides, &OfSide::other_errors), "damaged character",
                  "sent without the error, as no port can leave out a stop bit");
+  if (options.follow && contents.sides[followed_side(options)].characters == 0)
+    shortfalls.lines.emplace_back(
+        "the recording has no answers, so any that comes will count as wrong");
   std::uint64_t losses = 0;
   for (const Side side : all_sides)
     losses = std::max(losses, options.sides[side] ? contents.sides[side].losses : 0);

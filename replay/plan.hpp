@@ -25,6 +25,7 @@ struct ReplayContents {
     std::uint64_t losses = 0;
     /// How far behind its deadlines a UART would fall, at worst, and when it would be done.
     Duration backlog{};
+    LineSettings backlog_settings;
     Time wire_free{};
     std::vector<LineSettings> settings;  ///< Each that is used, once.
   };

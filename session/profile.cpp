@@ -45,7 +45,8 @@ std::vector<std::string> as_list(const toml::node& node) {
 
 /// Returns the title's line number, if there is one.
 std::optional<std::ptrdiff_t> comment_out_title(std::string& text) {
-  const auto rows = split(text, '\n');
+  auto rows = split(text, '\n');
+  std::erase_if(rows, [](std::string_view row) { return row.starts_with('#'); });
   if (rows.size() < 2 || !formats::is_title(rows[0], profile_keys)) return std::nullopt;
   const auto start = text.insert(text.begin() + (rows[0].data() - text.data()), '#');
   return std::count(text.begin(), start, '\n') + 1;

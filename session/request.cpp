@@ -84,8 +84,7 @@ Header LineRequest::new_header() const {
   const DecodeSetup setup = decode.resolve();
   Header header{.settings = read.applied_to(setup.discipline().default_settings),
                 .options = setup.values()};
-  if (!decode.discipline.empty() || !decode.options.empty())
-    header.discipline = setup.discipline().name;
+  if (decode.says_anything()) header.discipline = setup.discipline().name;
   return header;
 }
 
@@ -96,13 +95,13 @@ OpenCapture OpenCapture::open(std::unique_ptr<FileSource> source, const DecodeRe
   std::optional<DecodeSetup> guess;
   if (guessing == Guessing::on && request.discipline.empty() && header.discipline.empty()) {
     auto ahead = std::make_unique<ReadAhead>(std::move(source));
-    guess = recognise_discipline(header, ahead->opening(), request.options);
+    guess = recognise_discipline(header, ahead->opening(), request);
     remarks.push_back(guess ? fmt::format("The traffic looks like {}.", flags_for(*guess))
                             : "No discipline clearly fits the traffic, so it is shown as -d raw.");
     source = std::move(ahead);
   }
   DecodeSetup setup = guess ? *guess : request.resolve(header);
-  if (guess || !request.discipline.empty() || !request.options.empty()) {
+  if (guess || request.says_anything()) {
     header.discipline = setup.discipline().name;
     header.options = setup.values();
   }

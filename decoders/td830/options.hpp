@@ -4,6 +4,10 @@
 
 namespace linetap::td830::options {
 
+// These are with the registers.
+std::string restate_procedure(const DecodeSetup& earlier, const OptionValues& later);
+std::string restate_cts_delay(const DecodeSetup& earlier, const OptionValues& later);
+
 inline constexpr Option reg{
     .name = "reg.XXXX",
     .type = OptionType::hex_byte,
@@ -22,6 +26,7 @@ inline constexpr Option procedure{
         "with a bid.",
     .choices = "multipoint,point-to-point,switched,odt",
     .part_of = "reg.0080,reg.0088",
+    .restate = restate_procedure,
 };
 inline constexpr Option numbers{
     .name = "numbers",
@@ -52,6 +57,7 @@ inline constexpr Option cts_delay{
     .minimum = 0,
     .maximum = 255,
     .part_of = "reg.0082,reg.0088",
+    .restate = restate_cts_delay,
 };
 inline constexpr Option turnaround{
     .name = "turnaround",

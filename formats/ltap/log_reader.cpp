@@ -74,7 +74,8 @@ class LogReader final : public FileSource {
     state_ = LineState(stored_header_);
     header_ = stored_header_;
     header_.settings = options.applied_to(header_.settings);
-    if (identity_.header) reframer_ = {stored_header_.settings.framing, header_.settings.framing};
+    if (identity_.header && options.checks_top_bit)
+      reframer_ = {stored_header_.settings.framing, header_};
     if (!identity_.header) {
       problems_.warnings.push_back(
           fmt::format("{}: no copy of the header survives, so {} is assumed", name(),

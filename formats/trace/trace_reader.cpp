@@ -26,7 +26,7 @@ constexpr std::string_view loss_keys[] = {"side", "characters"};
 
 constexpr std::string_view opening_words[] = {"line", "discipline", "started", "channel",
                                               "host", "terminal",   "unknown", "lead",
-                                              "loss", "note"};
+                                              "loss", "note",       "baud",    "framing"};
 
 /// Picks out a title and a heading, ahead of all else that is in a trace.
 class Preamble {
@@ -34,8 +34,10 @@ class Preamble {
   bool includes(std::string_view line) {
     line = trim(line);
     if (over_ || line.empty() || line[0] == '#' || line[0] == ';') return false;
-    const bool is_heading = equal_ignoring_case(line.substr(0, 4), "time");
-    over_ = !is_heading && (rows_ > 0 || !is_title(line, opening_words));
+    const std::string row = to_lower(line.substr(0, 16));
+    const bool in_seconds =
+        row.find("(s") != std::string::npos || row.find("[s") != std::string::npos;
+    over_ = row.starts_with("time") ? in_seconds : rows_ > 0 || !is_title(line, opening_words);
     rows_ += over_ ? 0 : 1;
     return !over_;
   }
@@ -134,9 +136,11 @@ class TraceReader final : public FileSource {
     header_.settings = options.applied_to(header_.settings);
     // Values typed for the stated framing are not mistakes when it is overridden.
     data_bits_.values.fill(std::max(stated_bits, header_.settings.framing.data_bits));
-    if (const auto stated = directives.stated_framing())
-      reframer_ = {*stated, header_.settings.framing};
+    const auto stated = directives.stated_framing();
+    if (stated && options.checks_top_bit) reframer_ = {*stated, header_};
     state_ = LineState(header_);
+    // A change of rate alone then goes back to the stated framing, as it does in a log.
+    if (reframer_.active()) state_.settings.values.fill({header_.settings.baud, *stated});
   }
 
   const Header& header() const override { return header_; }

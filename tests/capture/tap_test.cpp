@@ -103,7 +103,7 @@ BOOST_AUTO_TEST_CASE(on_virtual_lines_a_reply_starts_after_its_cause) {
   const auto runs = bench.all<Run>();
   BOOST_TEST(runs.at(0).end() == 100ms);
   BOOST_TEST(runs.at(1).time == 100ms);
-  BOOST_TEST(runs.at(1).end() == 101ms);
+  BOOST_TEST(runs.back().end() == 101ms);
 }
 
 BOOST_AUTO_TEST_CASE(a_stall_widens_the_uncertainty_to_cover_the_true_time) {
@@ -196,7 +196,8 @@ BOOST_AUTO_TEST_CASE(a_virtual_sender_waits_for_a_slow_side) {
   bench.run();
   BOOST_TEST((bench.terminal.written == sent));
   BOOST_TEST(bench.all<Loss>().empty());
-  BOOST_TEST(bench.all<Run>().at(2).as<Run>()->read_at.value() >= 500ms);
+  // Each burst makes two runs, so this is the third.
+  BOOST_TEST(bench.all<Run>().at(4).as<Run>()->read_at.value() >= 500ms);
 }
 
 BOOST_AUTO_TEST_CASE(what_a_blocked_side_never_took_is_logged_and_counted) {
@@ -290,6 +291,15 @@ BOOST_AUTO_TEST_CASE(a_relayed_break_lasts_until_the_next_character_or_250_ms) {
   bench.run();
   BOOST_TEST(bench.terminal.record == "100:A 100:[break] 140:[mark] 140:B 200:[break] 450:[mark] ");
   BOOST_TEST(bench.all<Loss>().at(0).as<Loss>()->detail == "fake did not take 1 break");
+}
+
+BOOST_AUTO_TEST_CASE(a_burst_on_a_virtual_line_starts_surely_but_has_no_pace) {
+  capture::Stamper stamper(1ms, {{true, true, true}});
+  EventBatch events;
+  stamper.stamp(Side::host, {.characters = std::vector<Character>(101)}, {1ms, 1ms}, 1ms, events);
+  BOOST_TEST(events.events().at(0).as<Run>()->characters.size() == 1U);
+  BOOST_TEST(events.events().at(0).as<Run>()->extra_uncertainty == 0ms);
+  BOOST_TEST(events.events().at(1).as<Run>()->extra_uncertainty > 99ms);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -86,5 +86,12 @@ BOOST_AUTO_TEST_CASE(a_fault_is_found_before_the_port_is_opened) {
   BOOST_TEST(contains(refusal({}), "zz"));
 }
 
+BOOST_AUTO_TEST_CASE(a_new_framing_is_what_to_send_in_and_makes_no_parity_errors) {
+  const Outcome outcome =
+      run(linetap_command({"replay", "-", "--framing", "7E1", "--dry-run", "-w", "-"}),
+          "line framing=8N1\n0 H 43");
+  BOOST_TEST(contains(outcome.out, "H 43\n"));
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 }  // namespace linetap::test

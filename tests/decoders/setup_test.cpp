@@ -55,6 +55,9 @@ BOOST_AUTO_TEST_CASE(declarations_are_sound) {
     for (const Option* option : discipline->options) {
       if (!option->default_value.empty()) defaults.emplace(option->name, option->default_value);
     }
+    for (const Option* option : discipline->options)
+      BOOST_TEST((option->restate != nullptr) == (split(option->part_of, ',').size() > 1),
+                 option->name);
     for (const FieldSpec* spec : discipline->fields) BOOST_TEST(names.insert(spec->name).second);
     for (const Rule* rule : rules_of(*discipline)) BOOST_TEST(names.insert(rule->name).second);
     BOOST_CHECK_NO_THROW(DecodeSetup(*discipline, defaults));
@@ -70,6 +73,23 @@ BOOST_AUTO_TEST_CASE(a_register_replaces_the_names_that_an_earlier_source_has_fo
   BOOST_TEST((request.resolve().values() == wanted));
   request.options.emplace_back("turnaround=on");
   BOOST_TEST(request.resolve().values().size() == 3U);
+
+  DecodeRequest unnamed{.options = {"reg.88=00"}};
+  unnamed.complete_from({"", {"turnaround=on"}});
+  BOOST_TEST((unnamed.resolve(file).values() == wanted));
+}
+
+BOOST_AUTO_TEST_CASE(a_name_for_two_registers_keeps_what_it_said_of_the_other) {
+  const Header file{.discipline = "td830",
+                    .options = {{"cts-delay", "16"}, {"procedure", "switched"}}};
+  const auto after = [&](const std::string& option) {
+    const OptionValues values = DecodeRequest{.options = {option}}.resolve(file).values();
+    return values.at("cts-delay") + " " + values.at("procedure");
+  };
+  BOOST_TEST(after("reg.0088=90") == "16 switched");
+  BOOST_TEST(after("reg.0088=00") == "0 point-to-point");
+  BOOST_TEST(after("reg.0082=FF") == "255 switched");
+  BOOST_TEST(after("reg.0080=0A") == "16 multipoint");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

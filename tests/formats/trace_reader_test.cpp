@@ -194,8 +194,11 @@ BOOST_AUTO_TEST_CASE(a_title_and_a_heading_are_skipped_with_a_warning) {
   const StoredSession session = from_bytes("\nTest of 5\" reel\nTime\tSide\tData\n" + events);
   expect_same(session, from_trace(events));
   BOOST_TEST(contains(session.problems.warnings.at(0), ":2: this row was taken for a title"));
-  for (const std::string mistake : {"lien 300\n0 H 41", "H 41\n0 H 41", "baud=300\n0 H 41",
-                                    "Only words", "Title\nAnother\n0 H 41", "0 H 41\nTitle"})
+  BOOST_TEST(from_trace("\u00A00 H 41\n5 H 42").events().size() == 2U);
+  for (const std::string mistake :
+       {"lien 300\n0 H 41", "H 41\n0 H 41", "baud=300\n0 H 41", "Only words",
+        "Dicipline td830\n0 H 41", "l0 H 41\n0 H 41", "baud 300\n0 H 41", "Time (s)\n0 H 41",
+        "Title\nAnother\n0 H 41", "0 H 41\nTitle"})
     BOOST_TEST(contains(error_from([&] { from_trace(mistake); }), "is not a"), mistake);
 }
 
@@ -205,6 +208,16 @@ BOOST_AUTO_TEST_CASE(a_top_bit_that_is_said_to_be_parity_is_checked) {
   const auto characters = source->next()->as<Run>()->characters;
   BOOST_CHECK(characters[0] == Character{0x41});
   BOOST_CHECK((characters[1] == Character{.value = 0x41, .parity_error = true}));
+}
+
+BOOST_AUTO_TEST_CASE(a_top_bit_is_left_alone_where_it_need_not_be_parity) {
+  const ReadOptions seven_even{.framing = Framing::parse("7E1")};
+  const auto last = [&](const std::string& lines) {
+    const StoredSession session = from_trace("line framing=8N1\n" + lines, seven_even);
+    return Character(session.events().back().as<Run>()->characters[0]);
+  };
+  BOOST_CHECK(last("channel host errors=none\n0 H 43") == Character{0x43});
+  BOOST_CHECK(last("5 line baud=300\n9 H C1") == Character{0xC1});
 }
 
 BOOST_AUTO_TEST_SUITE_END()

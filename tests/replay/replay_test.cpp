@@ -162,11 +162,14 @@ BOOST_FIXTURE_TEST_CASE(a_pace_that_the_rate_cannot_carry_is_foretold, ReplayFix
   BOOST_TEST(plan("0 H 41*101").warnings({}).empty());
   options.pacing.speed = 2;
   BOOST_TEST(contains(plan("0 H 41*101").warnings({}).at(0), "up to 50 ms behind"));
+  BOOST_TEST(contains(plan("0 H 41\n5 line baud=300\n9 H 41*9").warnings({}).at(0), "300 baud"));
 }
 
 BOOST_FIXTURE_TEST_CASE(a_side_that_was_not_recorded_cannot_be_followed, ReplayFixture) {
   options.follow = true;
   BOOST_TEST(contains(error_from([&] { plan("channel host\n0 H 41"); }), "no terminal side"));
+  BOOST_TEST(contains(plan("0 H 41").warnings({}).at(0), "no answers"));
+  BOOST_TEST(plan("channel none\n0 H 41\n9 T 42").warnings({}).empty());
 }
 
 BOOST_AUTO_TEST_SUITE_END()

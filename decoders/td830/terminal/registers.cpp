@@ -15,7 +15,26 @@ constexpr std::pair<unsigned, std::uint8_t> default_profile[] = {
     {0x99, 0x08}, {0x9A, 0x50}, {0x9E, 0x08}, {0xA0, 0x50},
 };
 
+Registers overwritten(const DecodeSetup& earlier, const OptionValues& later) {
+  Registers registers(earlier);
+  for (const auto& [address, value] : DecodeSetup(earlier.discipline(), later).family(options::reg))
+    registers.set(address, value);
+  return registers;
+}
+
 }  // namespace
+
+std::string options::restate_procedure(const DecodeSetup& earlier, const OptionValues& later) {
+  const Registers registers = overwritten(earlier, later);
+  if (registers[td830::reg::large_system_odt]) return "odt";
+  if (!registers[td830::reg::point_to_point]) return "multipoint";
+  return registers[td830::reg::switched] ? "switched" : "point-to-point";
+}
+
+std::string options::restate_cts_delay(const DecodeSetup& earlier, const OptionValues& later) {
+  const Registers registers = overwritten(earlier, later);
+  return std::to_string(registers[td830::reg::internal_cts] ? registers[td830::reg::cts_delay] : 0);
+}
 
 Registers::Registers(const DecodeSetup& setup) {
   for (const auto& [address, value] : default_profile) values_[address - first] = value;
