@@ -96,9 +96,10 @@ void Printer::judge_fill(const Symbol& next, const Stroke& stroke) {
 
 std::string Printer::name_of_stroke(const Stroke& stroke) const {
   if (is_function(stroke.value)) return std::string(function_name(stroke.value));
-  if (stroke.inhibited) return "the next character";
+  const char32_t glyph = glyph_of(configuration_.table, stroke.value, stroke.upper);
+  if (stroke.inhibited || glyph == 0) return "the next character";
   std::string name = "'";
-  append_utf8(name, glyph_of(configuration_.table, stroke.value, stroke.upper));
+  append_utf8(name, glyph);
   return name + "'";
 }
 
