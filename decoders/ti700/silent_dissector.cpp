@@ -99,10 +99,12 @@ void SilentDissector::check_parity(Signal& signal) {
 bool SilentDissector::has_carrier(const Signal& signal) {
   const auto carrier = judge_.level(Lead::dcd);
   if (!carrier) return true;
-  if (*carrier) {
-    report().held(rules::no_carrier);
-    return true;
-  }
+  if (!*carrier) return may_have_had_carrier(signal);
+  report().held(rules::no_carrier);
+  return true;
+}
+
+[[gnu::cold]] bool SilentDissector::may_have_had_carrier(const Signal& signal) {
   const Duration doubt = std::max(
       {signal.character.uncertainty, judge_.lead_uncertainty(Lead::dcd), judge_.bit_time()});
   if (signal.start() < carrier_changed_ + doubt) {
@@ -117,14 +119,13 @@ bool SilentDissector::has_carrier(const Signal& signal) {
 
 bool SilentDissector::comes_too_soon(const Rule& rule, const Signal& signal, Time last_sent,
                                      Time live_at) {
-  const Gap gap = signal.start_since(last_sent);
-  const Limit limit = judge_.least(live_at - last_sent, gap);
-  const Verdict verdict = limit.judge(gap);
-  if (verdict == Verdict::held) {
+  if (signal.start() - signal.character.uncertainty >= live_at) {
     report().held(rule);
     return false;
   }
-  if (verdict != Verdict::broken) {
+  const Gap gap = signal.start_since(last_sent);
+  const Limit limit = judge_.least(live_at - last_sent, gap);
+  if (limit.judge(gap) != Verdict::broken) {
     judge_.breaks(rule, {}, gap, limit, [] { return std::string(); });
     return false;
   }
@@ -138,6 +139,15 @@ bool SilentDissector::comes_too_soon(const Rule& rule, const Signal& signal, Tim
 }
 
 Frame& SilentDissector::add_text(const Signal& signal, std::string_view text_kind) {
+  if (!ascii::is_graphic(signal.code) || line_ended_[signal.side])
+    return add_near_line_end(signal, text_kind);
+  Frame& frame = frames_.add(signal.character, signal.side, text_kind, text_pause);
+  frame.role = Role::message;
+  return frame;
+}
+
+[[gnu::noinline]] Frame& SilentDissector::add_near_line_end(const Signal& signal,
+                                                            std::string_view text_kind) {
   const bool continues_line =
       is_filler(signal.code) || signal.code == ascii::cr || signal.code == ascii::lf;
   if (line_ended_[signal.side] && !continues_line && frames_.is_open(signal.side, text_kind))

@@ -52,7 +52,9 @@ class SilentDissector : public Dissector {
   OpenFrames& frames() { return frames_; }
 
  private:
+  Frame& add_near_line_end(const Signal& signal, std::string_view text_kind);
   bool has_carrier(const Signal& signal);
+  bool may_have_had_carrier(const Signal& signal);
   void check_parity(Signal& signal);
   void report_damage(Signal& signal);
   void plan();

@@ -5,6 +5,11 @@
 namespace linetap::ti763 {
 
 EndOfLine::Match EndOfLine::take(std::uint8_t code, std::string_view ending) {
+  if (ascii::is_graphic(code) &&
+      (ending.empty() || (ending.front() < ' ' && ending.back() < ' '))) {
+    *this = {};
+    return Match::none;
+  }
   const bool was_begun = std::exchange(begun_, false);
   const bool had_return =
       std::exchange(seen_return_, code == ascii::cr || (seen_return_ && ti700::is_filler(code)));
