@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <utility>
 
@@ -70,6 +71,13 @@ class Planner {
             options_.logic.invert ? std::optional(true) : std::nullopt};
   }
 
+  /// Kept, since guessing is slow, and each wire is compared with the other.
+  const std::vector<LineGuess>& guesses_for(std::size_t channel) {
+    const auto [kept, is_new] = guesses_.try_emplace(channel);
+    if (is_new) kept->second = guess_line(plan_.opening.waveform(channel), known());
+    return kept->second;
+  }
+
   void find_wires() {
     std::vector<std::pair<Time, std::size_t>> active;
     const bool leads_by_name = plan_.leads.empty();
@@ -90,8 +98,7 @@ class Planner {
     std::ranges::sort(active);
     std::string candidates;
     for (const auto& [first_edge, channel] : active) {
-      const auto guesses = plan_.clock ? std::vector<LineGuess>(1)
-                                       : guess_line(plan_.opening.waveform(channel), known());
+      const auto guesses = plan_.clock ? std::vector<LineGuess>(1) : guesses_for(channel);
       if (!guesses.empty()) plan_.wires.push_back({Side::unknown, channel});
       candidates += fmt::format(
           "\n  channel {}: {}", describe_channel(names_, channel),
@@ -135,14 +142,14 @@ class Planner {
 
   /// That of the discipline, or of the line's other wire.
   void prefer_expected_framing(const Waveform& waveform, const WiringPlan::Wire& wire,
-                               std::vector<LineGuess>& guesses) const {
+                               std::vector<LineGuess>& guesses) {
     std::vector<Framing> expected;
     if (const Framing usual = options_.assumed_settings().framing;
         usual != Framing{} && !usual.synchronous())
       expected.push_back(usual);
     for (const WiringPlan::Wire& other : plan_.wires) {
       if (&other == &wire) continue;
-      const auto others = guess_line(plan_.opening.waveform(other.channel), known());
+      const auto& others = guesses_for(other.channel);
       if (!others.empty() && others[0].settings.baud == guesses[0].settings.baud)
         expected.push_back(others[0].settings.framing);
     }
@@ -157,7 +164,7 @@ class Planner {
     const Waveform waveform = plan_.opening.waveform(wire.channel);
     const std::string channel = describe_channel(names_, wire.channel);
     const bool all_given = options_.baud && options_.framing && !was_found;
-    std::vector<LineGuess> guesses = guess_line(waveform, known());
+    std::vector<LineGuess> guesses = guesses_for(wire.channel);
     if (!guesses.empty() && !options_.framing) prefer_expected_framing(waveform, wire, guesses);
     LineGuess chosen{options_.applied_to(options_.assumed_settings()), options_.logic.invert};
     if (all_given) {
@@ -220,6 +227,7 @@ class Planner {
   const std::vector<std::string>& names_;
   const ReadOptions& options_;
   WiringPlan plan_;
+  std::map<std::size_t, std::vector<LineGuess>> guesses_;
 };
 
 }  // namespace
