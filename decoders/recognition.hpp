@@ -6,7 +6,7 @@
 namespace linetap {
 
 /// The discipline, and the options, that best explain some traffic; empty unless one explains it
-/// well. `options` are the user's, and rule out disciplines that lack them.
+/// well. The options that are `given` rule out disciplines that lack them.
 std::optional<DecodeSetup> recognise_discipline(const Header& header, const EventBatch& traffic,
                                                 const DecodeRequest& given = {});
 

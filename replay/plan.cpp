@@ -130,9 +130,11 @@ struct Shortfalls {
         foresee_trouble(destination.address, settings);
       changes = std::max(changes, plan.contents.sides[side].settings.size() - 1);
     }
-    if (can.framing) add_backlog(destination.sides);
-    if (!can.framing)
+    if (can.framing) {
+      add_backlog(destination.sides);
+    } else {
       add(changes, "other line setting", name + " has no rate to change, so only the pace changes");
+    }
     if (can.breaks) {
       add(total(destination.sides, &OfSide::unmeasured_breaks), "break",
           "the length was not recorded, so 250 ms is sent");

@@ -14,6 +14,10 @@ constexpr std::size_t longest_message = 256;
 /// A server that asks without ever reading gets no more answers than this.
 constexpr std::size_t most_answers = 1 << 20;
 
+void append_escaped(Telnet::Bytes& bytes, std::uint8_t byte) {
+  bytes.insert(bytes.end(), byte == IAC ? 2 : 1, byte);
+}
+
 }  // namespace
 
 void Telnet::greet() {
@@ -91,15 +95,14 @@ std::vector<Telnet::Message> Telnet::take_messages() { return std::exchange(mess
 
 void Telnet::send_data(std::span<const std::uint8_t> bytes) {
   for (const std::uint8_t byte : bytes) {
-    outgoing_.insert(outgoing_.end(), byte == IAC ? 2 : 1, byte);
+    append_escaped(outgoing_, byte);
     if (byte == '\r' && greeted_ && !ours_[TELOPT_BINARY]) outgoing_.push_back(0);
   }
 }
 
 void Telnet::send_command(std::uint8_t code, const Bytes& value) {
   outgoing_.insert(outgoing_.end(), {IAC, SB, com_port_option, code});
-  for (const std::uint8_t byte : value)
-    outgoing_.insert(outgoing_.end(), byte == IAC ? 2 : 1, byte);
+  for (const std::uint8_t byte : value) append_escaped(outgoing_, byte);
   outgoing_.insert(outgoing_.end(), {IAC, SE});
 }
 

@@ -2,6 +2,7 @@
 #include <re2/re2.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "decoders/filter/filter.hpp"
@@ -193,11 +194,13 @@ class FilterParser {
     }
     if (spec.name == "bytes" && test != Test::matches) return parse_bytes(token);
     if (spec.name == "severity")
-      return static_cast<std::int64_t>(index_of(one_of<Severity>(token)));
+      return static_cast<std::int64_t>(
+          index_of(parse_name<Severity>(one_of(token, severity_names)).value()));
     if (test != Test::equal && test != Test::unequal) return token.text;
-    if (spec.name == "side") return std::string(name_of(one_of<Side>(token)));
-    if (spec.name == "kind") return among(token, kinds_of(discipline_));
-    if (spec.name == "type") return among(token, {"frame", "finding"});
+    if (spec.name == "side") return one_of(token, names_of(Side{}));
+    if (spec.name == "kind") return one_of(token, kinds_of(discipline_));
+    if (spec.name == "type")
+      return one_of(token, std::array<std::string_view, 2>{"frame", "finding"});
     if (spec.name != "rule") return token.text;
     try {
       return std::string(find_rule(discipline_, word).name);
@@ -206,17 +209,10 @@ class FilterParser {
     }
   }
 
-  std::string among(const Token& token, const std::vector<std::string_view>& names) const {
+  std::string one_of(const Token& token, Names names) const {
     std::string word = to_lower(token.text);
     if (std::ranges::count(names, word) > 0) return word;
     fail(token, "this is not one of " + join(names));
-  }
-
-  template <typename Enum>
-  Enum one_of(const Token& token) const {
-    const auto value = parse_name<Enum>(token.text);
-    if (!value) fail(token, "this is not one of " + join(names_of(Enum{})));
-    return *value;
   }
 
   Duration parse_time(const Token& token) {

@@ -87,12 +87,12 @@ void SilentDissector::check_parity(Signal& signal) {
 }
 
 [[gnu::cold]] void SilentDissector::report_damage(Signal& signal) {
-  const ParityReader& reader = parity_reader_;
   const bool replaced =
-      signal.side == Side::host && checks_parity() && reader.bad_parity(signal.character);
-  report().broken(rules::parity, signal.place(),
-                  reader.describe_damage(signal.character) + (replaced ? ", and becomes '?'" : ""),
-                  replaced ? Severity::error : Severity::warning);
+      signal.side == Side::host && checks_parity() && parity_reader_.bad_parity(signal.character);
+  report().broken(
+      rules::parity, signal.place(),
+      parity_reader_.describe_damage(signal.character) + (replaced ? ", and becomes '?'" : ""),
+      replaced ? Severity::error : Severity::warning);
   if (replaced) signal.code = '?';
 }
 

@@ -11,8 +11,6 @@
 namespace linetap::td830 {
 namespace {
 
-constexpr std::string_view one_sided = obstacle::one_side;
-
 std::string_view party(Side side, const std::string& station) {
   return side == Side::host ? "the host" : name_or(station, "the terminal");
 }
@@ -30,7 +28,7 @@ Exchange::Exchange(const DissectorContext& context, Stations& stations, Duration
   if (context_.hears_both_sides()) return;
   for (const Rule* rule : {&rules::no_reply, &rules::sequence, &rules::reply_time, &rules::overlap,
                            &rules::bad_block_accepted, &rules::good_block_refused}) {
-    context.report.not_checkable(*rule, one_sided);
+    context.report.not_checkable(*rule, obstacle::one_side);
   }
 }
 
